@@ -1,0 +1,109 @@
+"""Exact numbers to and from text.
+
+Long integers go through `Decimal`, which is exact and is not bound by the interpreter's limit of
+4,300 digits; that limit belongs to the host program and is left alone.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+
+from . import limits
+from .errors import InputError, quote
+
+Number = int | Fraction
+Ratio = Fraction | float  # the only float is math.inf, for an unbounded ratio
+
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = re.compile(rf"([+-]?{DECIMAL})(?: */ *([0-9]+))?")
+
+
+def bits(value: Number) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def simplify(value: Number) -> Number:
+    """Whole numbers as `int`, which is many times faster than `Fraction`."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def parse_number(text: str) -> Number:
+    """An integer, a fraction or a decimal, meaning exactly what is typed."""
+    limits.DIGITS.require((len(text) - 2) // 2)
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise InputError(f"{quote(text)} is not a number; write it like 3, 5/2 or 0.15")
+    above, below = _decimal(match[1]), _decimal(match[2] or "1")
+    if below == 0:
+        raise InputError(f"{quote(text)} divides by zero")
+    return above if below == 1 else simplify(Fraction(above, below))
+
+
+def _decimal(text: str) -> Number:
+    if len(text) < 600 and text.isdigit():
+        return int(text)
+    mantissa, _, exponent = text.lower().partition("e")
+    size = int(exponent.lstrip("+-").lstrip("0")[:20] or 0)
+    limits.DIGITS.require(len(mantissa.lstrip("+-")) + size)
+    if exponent:
+        text = f"{mantissa}e{'-' if exponent[0] == '-' else ''}{size}"
+    return simplify(Fraction(Decimal(text)))
+
+
+def full(value: Number | float) -> str:
+    """The value with every digit, as files hold it."""
+    if isinstance(value, float):
+        return "inf"
+    above = str(Decimal(value.numerator))
+    return above if value.denominator == 1 else f"{above}/{Decimal(value.denominator)}"
+
+
+def short(value: Number | float) -> str:
+    """The value for the screen: a long numerator or denominator loses its middle."""
+    return "/".join(
+        part if len(part) <= 40 else f"{part[:8]}…{part[-4:]}({len(part.lstrip('-'))} digits)"
+        for part in full(value).split("/")
+    )
+
+
+def rounded(value: Number, digits: int) -> Decimal:
+    """The nearest decimal of so many significant digits; a tie goes to the even one."""
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
+    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
+
+
+def decimal(value: Number | float, digits: int = 10) -> str:
+    return "inf" if isinstance(value, float) else format(rounded(value, digits), "g")
+
+
+def with_decimal(value: Number | float) -> str:
+    if isinstance(value, float) or (value.denominator == 1 and bits(value) < 64):
+        return short(value)
+    relation = "=" if Fraction(rounded(value, 10)) == value else "≈"
+    return f"{short(value)} {relation} {decimal(value)}"
+
+
+def ratio(sign: int, equilibrium: Number, other: Number) -> Ratio:
+    """How many times worse the equilibrium is. `sign` is 1 for cost and -1 for welfare."""
+    above, below = (equilibrium, other) if sign > 0 else (other, equilibrium)
+    if above == below:
+        return Fraction(1)
+    return Fraction(above, below) if below else math.inf
+
+
+def cleared(values: Sequence[Number]) -> tuple[Sequence[Number], int]:
+    """(d * values, d), with d the common denominator; or d = 1 where that is long, as for 1/k."""
+    denominators = {value.denominator for value in values}
+    longest = max(denominators).bit_length()
+    if longest == 1:
+        return [value.numerator for value in values], 1
+    common = 1
+    for denominator in denominators:
+        if common % denominator:
+            common = math.lcm(common, denominator)
+            if common.bit_length() > 2 * longest + 512:
+                return values, 1
+    limits.TOTAL_DIGITS.require(len(values) * limits.digits(common.bit_length()))
+    return [value.numerator * (common // value.denominator) for value in values], common

@@ -1,0 +1,148 @@
+"""The formula grammar. Text becomes a tree, and is never run as code.
+
+    sum     = product {("+" | "-") product}
+    product = signed {("*" | "/") signed}
+    signed  = ("+" | "-") signed | atom [("^" | "**") signed]
+    atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+"""
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple, NoReturn, TypeAlias
+
+from . import limits
+from .errors import InputError, unknown
+from .exact import DECIMAL, parse_number
+
+
+class Call(NamedTuple):
+    """`op` is a function's name, "+", "*", "^", "neg" (minus x) or "inv" (one over x)."""
+
+    op: str
+    args: tuple["Node", ...]
+
+
+Node: TypeAlias = int | Fraction | str | Call
+
+NAME = r"[A-Za-z][A-Za-z0-9_]*"
+# The number of arguments; None is any number from one up.
+FUNCTIONS: dict[str, int | None] = {
+    "min": None,
+    "max": None,
+    "binomial": 2,
+    "sum": 4,
+    **dict.fromkeys(("floor", "ceil", "abs", "factorial"), 1),
+    **dict.fromkeys(("sqrt", "exp", "log", "log2", "log10"), 1),
+}
+_TOKEN = re.compile(rf"{DECIMAL}|{NAME}|\*\*|[^ ]")
+_SUM_FORM = "write a sum as sum(term, index, first, last), like sum(1/i, i, 1, k)"
+
+
+def parse(text: str, names: Collection[str]) -> Node:
+    """The tree of a formula in which only `names` are free."""
+    limits.FORMULA_LENGTH.require(len(text))
+    parser = _Parser(text)
+    node = parser.sum()
+    parser.expect("")
+    for name in sorted(free_names(node)):
+        if name not in names:
+            raise unknown("name", name, names)
+    return node
+
+
+def free_names(node: Node) -> set[str]:
+    if not isinstance(node, Call):
+        return {node} if isinstance(node, str) else set()
+    if node.op == "sum":
+        term, index, first, last = node.args
+        return (free_names(term) - free_names(index)) | free_names(first) | free_names(last)
+    return set().union(*map(free_names, node.args))
+
+
+def size(node: Node) -> int:
+    return 1 + sum(map(size, node.args)) if isinstance(node, Call) else 1
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.tokens = [(match[0], match.start()) for match in _TOKEN.finditer(text)]
+        self.tokens.append(("", len(text)))
+        self.position = 0
+        self.depth = 0
+
+    def take(self, *wanted: str) -> str:
+        token = self.tokens[self.position][0]
+        if token not in wanted:
+            return ""
+        self.position += 1
+        return token
+
+    def fail(self, wanted: str) -> NoReturn:
+        token, offset = self.tokens[self.position]
+        found = repr(token[:20]) if token else "the end"
+        hint = {
+            "!": "; write factorial(k)",
+            ",": "; write decimals with a point",
+            "=": f"; give only the right side, and {_SUM_FORM}",
+        }.get(token, "")
+        raise InputError(f"column {offset + 1}: expected {wanted}, found {found}{hint}")
+
+    def expect(self, token: str) -> None:
+        if self.tokens[self.position][0] != token:
+            self.fail(f"an operator or {token!r}" if token else "an operator")
+        self.position += 1
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            terms.append(self.product() if sign == "+" else Call("neg", (self.product(),)))
+        return terms[0] if len(terms) == 1 else Call("+", tuple(terms))
+
+    def product(self) -> Node:
+        factors = [self.signed()]
+        while sign := self.take("*", "/"):
+            factors.append(self.signed() if sign == "*" else Call("inv", (self.signed(),)))
+        return factors[0] if len(factors) == 1 else Call("*", tuple(factors))
+
+    def signed(self) -> Node:
+        self.depth += 1
+        limits.NESTING.require(self.depth)
+        if sign := self.take("+", "-"):
+            node = self.signed() if sign == "+" else Call("neg", (self.signed(),))
+        else:
+            node = self.atom()
+            if self.take("^", "**"):
+                node = Call("^", (node, self.signed()))
+        self.depth -= 1
+        return node
+
+    def atom(self) -> Node:
+        if self.take("("):
+            node = self.sum()
+            self.expect(")")
+            return node
+        token = self.tokens[self.position][0]
+        if not re.fullmatch(f"{DECIMAL}|{NAME}", token):
+            self.fail("a number, a name or '('")
+        self.position += 1
+        if not token[0].isalpha():
+            return parse_number(token)
+        if self.take("("):
+            return self.call(token)
+        if token in FUNCTIONS:
+            self.fail(f"'(' after {token}")
+        return token
+
+    def call(self, name: str) -> Call:
+        if name not in FUNCTIONS:
+            raise unknown("function", name, FUNCTIONS)
+        args = [self.sum()]
+        while self.take(","):
+            args.append(self.sum())
+        self.expect(")")
+        if name == "sum" and (len(args) != 4 or not isinstance(args[1], str) or args[1] == "k"):
+            raise InputError(_SUM_FORM)
+        if FUNCTIONS[name] not in (None, len(args)):
+            raise InputError(f"{name} takes {FUNCTIONS[name]} argument(s), not {len(args)}")
+        return Call(name, tuple(args))
