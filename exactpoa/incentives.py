@@ -1,0 +1,143 @@
+"""The rules that make the price of anarchy least."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from flint import fmpq
+
+from . import certificate
+from .analysis import read_width
+from .any_n import Found, Narrowing
+from .checker import limits, rules
+from .checker.errors import InputError, place, unknown
+from .checker.exact import simplify
+from .checker.parts import Bounds, Certificate, FixedRule, LocalRule, Row
+from .checker.statement import Basis, GameClass
+from .lp.chain import Chain
+from .lp.program import NU, SIGMA, Program, R
+from .lp.rationals import ONE, to_number
+from .lp.rows import Rows
+from .lp.simplex import Search, Solution
+from .progress import stage
+from .readers.classes import ClassSource, load_class
+from .result import Result, certified
+
+SIGNS = ("taxes", "rebates")
+
+
+def design(
+    source: ClassSource,
+    /,
+    *,
+    fixed: bool = False,
+    sign: str | None = None,
+    allow_negative: bool = False,
+    width: object = None,
+    highs: bool = True,
+    **parameters: object,
+) -> Result:
+    """The best rule for a class, with a checked proof that it reaches its value and none beats it.
+
+    The class's own user functions play no part. `fixed` allows one constant toll for each basis
+    only. `sign` is "taxes" or "rebates". `allow_negative` lets welfare rules go below 0. The rest
+    is as for `analyze`.
+    """
+    game_class, search = without_users(load_class(source, **parameters)), Search(highs)
+    check_options(game_class, fixed, sign, allow_negative)
+    wanted = read_width(width)
+    if game_class.n is None:
+        found = Narrowing(game_class, search, tolls=sign or "any").to_width(wanted)
+        return certified(fixed_for_any_n(game_class, sign or "any", found), search)
+    if fixed:
+        return certified(_fixed(game_class, sign or "any", search), search)
+    allowed = "non-negative" if game_class.kind == "welfare" and not allow_negative else "any"
+    return certified(_local(game_class, sign or allowed, search), search)
+
+
+def without_users(game_class: GameClass) -> GameClass:
+    if all(basis.user is None for basis in game_class.bases):
+        return game_class
+    return replace(game_class, bases=tuple(Basis(basis.system) for basis in game_class.bases))
+
+
+def check_options(game_class: GameClass, fixed: bool, sign: str | None, negative: bool) -> None:
+    if sign is not None and sign not in SIGNS:
+        raise unknown("sign", sign, SIGNS)
+    if game_class.kind == "welfare" and (fixed or sign):
+        raise InputError("--fixed and --sign are about tolls, which only cost games have")
+    if game_class.kind == "cost" and negative:
+        raise InputError("--allow-negative is for welfare games; tolls have any sign by default")
+    if fixed:
+        limits.FIXED_BASES.require(len(game_class.bases))
+    elif game_class.n is None:
+        raise InputError(
+            "a local rule is a table of n values, so n=inf works with --fixed only; give a finite n"
+        )
+    else:
+        with place("n"):
+            limits.DESIGN_USERS.require(game_class.n)
+
+
+def fixed_for_any_n(game_class: GameClass, sign: str, found: Found) -> Certificate:
+    rule = FixedRule(sign, found.tolls)
+    return Certificate(game_class, found.bounds, rule, fewer_users=found.fewer_users)
+
+
+def _fixed(game_class: GameClass, sign: str, search: Search) -> Certificate:
+    stage("solving the LP")
+    untolled = FixedRule(sign, (0,) * len(game_class.bases))
+    program = Program(1, rules.under(game_class, untolled).tables, search, tolls=sign)
+    solution = program.solve()
+    point = solution.point or []  # r = ν = σ = 0 is always feasible
+    if not point[R]:
+        return Certificate(game_class, certificate.bounds(1, solution), untolled)
+    if not point[NU]:
+        second = program.largest_nu(point[R])
+        point = second.point or []
+        if not point[NU]:  # the second dual adds a strict preference, which shows "not attained"
+            limit = Solution([point[R], ONE], solution.weights + second.weights)
+            rule = FixedRule(sign, tuple(map(to_number, point[SIGMA:])), attained=False)
+            return Certificate(game_class, certificate.bounds(1, limit), rule)
+    point = program.with_least_tolls(point)
+    rule = FixedRule(sign, tuple(to_number(sigma / point[NU]) for sigma in point[SIGMA:]))
+    return Certificate(game_class, certificate.bounds(1, solution._replace(point=point)), rule)
+
+
+def _local(game_class: GameClass, sign: str, search: Search) -> Certificate:
+    """The bases share nothing but r, so each is solved alone and the worst one decides."""
+    s, chains = game_class.sign, []
+    for j, table in enumerate(game_class.tables, 1):
+        stage(f"solving the LP of basis {j} of {len(game_class.bases)}")
+        chains.append(Chain(s, Rows(s, table.system), sign == "non-negative", search))
+        chains[-1].solve()
+    values = [certificate.value(s, chain.r) for chain in chains]
+    worst = values.index(max(values))
+    game = certificate.cycle_game((Row(worst, *row), w) for row, w in chains[worst].weights())
+    r = chains[worst].r
+    if not r:  # every rule is as bad, so leave the users their equal shares
+        shares = tuple(
+            tuple(simplify(Fraction(value, k)) for k, value in enumerate(table.system[1:], 1))
+            for table in game_class.tables
+        )
+        return Certificate(game_class, Bounds(math.inf, math.inf, None, game), LocalRule(sign, shares))
+
+    stage("choosing among the optimal rules")
+    solutions = [c.monotone(c.r or r) or (c.r != r and c.monotone(r)) or c.f[1:-1] for c in chains]
+    scale = _scale(sign, chains, solutions)
+    rule = LocalRule(sign, tuple(tuple(to_number(s * scale * v) for v in f) for f in solutions))
+    bounds = Bounds(values[worst], values[worst], certificate.smoothness(s, r, 1 / scale), game)
+    return Certificate(game_class, bounds, rule)
+
+
+def _scale(sign: str, chains: Sequence[Chain], solutions: Sequence[Sequence[fmpq]]) -> fmpq:
+    """The factor that just gives every toll its sign. One factor for all keeps all equilibria."""
+    if sign not in SIGNS:
+        return ONE
+    ratios = (  # f(k) >= r C(k)/k > 0, by the row (k, 0, 0)
+        chain.rows.system[k] / (k * value)
+        for chain, f in zip(chains, solutions, strict=True)
+        for k, value in enumerate(f, 1)
+    )
+    return max(ratios) if sign == "taxes" else min(ratios)
