@@ -12,7 +12,7 @@ from . import certificate
 from .checker import rules
 from .checker.errors import InputError
 from .checker.exact import Number, Ratio, full
-from .checker.parts import Bounds, FewerUsers, FixedRule, Inadmissible, Smoothness
+from .checker.parts import Bounds, Certificate, FewerUsers, FixedRule, Inadmissible, Smoothness
 from .checker.polynomial import ONE, combine, degree
 from .checker.statement import GameClass
 from .lp.program import NU, SIGMA, Program, R
@@ -20,6 +20,7 @@ from .lp.prover import broken_premise, prove
 from .lp.rationals import ZERO, simplest, to_flint, to_fraction, to_number
 from .lp.simplex import Point, Search, Solution
 from .progress import stage
+from .readers.values import to_exact
 
 DEFAULT_WIDTH = Fraction(1, 1000)
 _LARGEST_TABLE = 140_000  # users times bases, in the last finite LP
@@ -35,18 +36,28 @@ class Narrowing:
     """`tolls` is the sign of the fixed tolls to design, or None to analyse the class as it is."""
 
     def __init__(
-        self, game_class: GameClass, search: Search, classical: bool = False, tolls: str | None = None
+        self,
+        game_class: GameClass,
+        search: Search,
+        classical: bool = False,
+        tolls: str | None = None,
     ) -> None:
         self.no_tolls = (0,) * len(game_class.bases) if tolls else ()
         _ = game_class.polynomials  # so that an error quotes the user's formula, not a tolled one
-        self.played = rules.under(game_class, FixedRule(tolls, self.no_tolls)) if tolls else game_class
-        self.sign, self.search = game_class.sign, search
+        self.played = (
+            rules.under(game_class, FixedRule(tolls, self.no_tolls)) if tolls else game_class
+        )
+        self.game_class, self.sign, self.search = game_class, game_class.sign, search
         self.classical, self.tolls = classical, tolls
         if (failure := broken_premise(self.sign, self.played.polynomials, False)) and failure.row:
             raise InputError(
                 f"basis {failure.row.basis + 1}, system: at k = {full(failure.row.x)} "
                 "the value is negative"
             )
+
+    def certificate(self, found: Found) -> Certificate:
+        rule = FixedRule(self.tolls, found.tolls) if self.tolls else None
+        return Certificate(self.game_class, found.bounds, rule, fewer_users=found.fewer_users)
 
     def inadmissible(self) -> Inadmissible | None:
         failure = broken_premise(self.sign, self.played.polynomials, True)
@@ -56,13 +67,11 @@ class Narrowing:
 
     def to_width(self, width: Fraction) -> Found:
         """The exact value, or else the first interval this narrow, or else the best one."""
-        earlier = None
-        for found in self.intervals():
-            lower, upper = found.bounds[:2]
-            # A lower bound that has stopped rising may be the value, so it gets one more try.
-            if lower == upper or (upper - lower <= width and earlier is not None):
+        for step, found in enumerate(self.intervals()):
+            lower, upper = found.bounds.lower, found.bounds.upper
+            # The first steps are cheap, and the next one may still give the exact value.
+            if step >= 2 and not isinstance(upper, float) and upper - lower <= width:
                 break
-            earlier = found
         return found
 
     def intervals(self, aims: Sequence[Fraction] = ()) -> Iterator[Found]:
@@ -82,7 +91,9 @@ class Narrowing:
                     if proved := self._prove(program, solution, target):
                         upper, (pair, tolls) = target, proved
                 before = lower
-            found = Found(Bounds(lower, upper, pair, certificate.cycle_game(solution.tagged)), tolls)
+            found = Found(
+                Bounds(lower, upper, pair, certificate.cycle_game(solution.tagged)), tolls
+            )
             if lower == upper:
                 yield found if self.classical else self._with_fewest_users(found)
                 return
@@ -142,7 +153,9 @@ class Narrowing:
         poa, most = found.bounds.lower, found.bounds.game.users
         if poa == 1:
             return found
-        users = bisect_left(range(most), poa, 1, key=lambda n: self._value(self._program(n).solve()))
+        users = bisect_left(
+            range(most), poa, 1, key=lambda n: self._value(self._program(n).solve())
+        )
         if users < most:
             game = certificate.cycle_game(self._program(users).solve().tagged)
             found = found._replace(bounds=found.bounds._replace(game=game))
@@ -157,12 +170,21 @@ class Narrowing:
         return found._replace(fewer_users=FewerUsers(pair, _tolls(point) or None))
 
 
+def read_width(width: object) -> Fraction:
+    wanted = DEFAULT_WIDTH if width is None else Fraction(to_exact(width, "width"))
+    if wanted <= 0:
+        raise InputError(f"the width must be positive, not {full(wanted)}")
+    return wanted
+
+
 def _targets(lower: Fraction, rise: Fraction, aims: Sequence[Fraction]) -> list[Fraction]:
     """Upper bounds to try. If the finite values near their limit like 1/n, it lies a third of the
     last rise above `lower`. A guess that is wrong only costs time: each needs its own proof."""
     rise = rise or lower / 10**6
     guesses = {simplest(lower + rise / 8, lower + rise / 2), lower, *aims}
-    guesses |= {simplest(lower + rise * t * 3 / 4, lower + rise * t) for t in (1, 4, 64, 4096, 2**22)}
+    guesses |= {
+        simplest(lower + rise * t * 3 / 4, lower + rise * t) for t in (1, 4, 64, 4096, 2**22)
+    }
     return sorted(target for target in guesses if target >= lower)
 
 

@@ -2,29 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from flint import fmpq
 
 from . import certificate
-from .analysis import read_width
-from .any_n import Found, Narrowing
-from .checker import limits, rules
-from .checker.errors import InputError, place, unknown
+from .any_n import Narrowing, read_width
+from .checker import rules
 from .checker.exact import simplify
 from .checker.parts import Bounds, Certificate, FixedRule, LocalRule, Row
-from .checker.statement import Basis, GameClass
+from .checker.statement import GameClass
 from .lp.chain import Chain
 from .lp.program import NU, SIGMA, Program, R
 from .lp.rationals import ONE, to_number
 from .lp.rows import Rows
 from .lp.simplex import Search, Solution
+from .problems import SIGNS, Problem
 from .progress import stage
 from .readers.classes import ClassSource, load_class
 from .result import Result, certified
-
-SIGNS = ("taxes", "rebates")
 
 
 def design(
@@ -44,45 +40,13 @@ def design(
     only. `sign` is "taxes" or "rebates". `allow_negative` lets welfare rules go below 0. The rest
     is as for `analyze`.
     """
-    game_class, search = without_users(load_class(source, **parameters)), Search(highs)
-    check_options(game_class, fixed, sign, allow_negative)
-    wanted = read_width(width)
+    problem = Problem("design-fixed" if fixed else "design", sign, allow_negative)
+    game_class, search = problem.prepared(load_class(source, **parameters)), Search(highs)
+    allowed, wanted = problem.allowed(game_class.kind), read_width(width)
     if game_class.n is None:
-        found = Narrowing(game_class, search, tolls=sign or "any").to_width(wanted)
-        return certified(fixed_for_any_n(game_class, sign or "any", found), search)
-    if fixed:
-        return certified(_fixed(game_class, sign or "any", search), search)
-    allowed = "non-negative" if game_class.kind == "welfare" and not allow_negative else "any"
-    return certified(_local(game_class, sign or allowed, search), search)
-
-
-def without_users(game_class: GameClass) -> GameClass:
-    if all(basis.user is None for basis in game_class.bases):
-        return game_class
-    return replace(game_class, bases=tuple(Basis(basis.system) for basis in game_class.bases))
-
-
-def check_options(game_class: GameClass, fixed: bool, sign: str | None, negative: bool) -> None:
-    if sign is not None and sign not in SIGNS:
-        raise unknown("sign", sign, SIGNS)
-    if game_class.kind == "welfare" and (fixed or sign):
-        raise InputError("--fixed and --sign are about tolls, which only cost games have")
-    if game_class.kind == "cost" and negative:
-        raise InputError("--allow-negative is for welfare games; tolls have any sign by default")
-    if fixed:
-        limits.FIXED_BASES.require(len(game_class.bases))
-    elif game_class.n is None:
-        raise InputError(
-            "a local rule is a table of n values, so n=inf works with --fixed only; give a finite n"
-        )
-    else:
-        with place("n"):
-            limits.DESIGN_USERS.require(game_class.n)
-
-
-def fixed_for_any_n(game_class: GameClass, sign: str, found: Found) -> Certificate:
-    rule = FixedRule(sign, found.tolls)
-    return Certificate(game_class, found.bounds, rule, fewer_users=found.fewer_users)
+        narrowing = Narrowing(game_class, search, tolls=allowed)
+        return certified(narrowing.certificate(narrowing.to_width(wanted)), search)
+    return certified((_fixed if fixed else _local)(game_class, allowed, search), search)
 
 
 def _fixed(game_class: GameClass, sign: str, search: Search) -> Certificate:
@@ -121,7 +85,9 @@ def _local(game_class: GameClass, sign: str, search: Search) -> Certificate:
             tuple(simplify(Fraction(value, k)) for k, value in enumerate(table.system[1:], 1))
             for table in game_class.tables
         )
-        return Certificate(game_class, Bounds(math.inf, math.inf, None, game), LocalRule(sign, shares))
+        return Certificate(
+            game_class, Bounds(math.inf, math.inf, None, game), LocalRule(sign, shares)
+        )
 
     stage("choosing among the optimal rules")
     solutions = [c.monotone(c.r or r) or (c.r != r and c.monotone(r)) or c.f[1:-1] for c in chains]

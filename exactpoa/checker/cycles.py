@@ -74,7 +74,9 @@ class Played:
         self.alternative: Number = 0  # the same, with everyone on the alternative action
         for cycle in game.cycles:
             system = tables[cycle.basis].system
-            here, there = (_loads(arc, game.users) for arc in (cycle.equilibrium, cycle.alternative))
+            here, there = (
+                _loads(arc, game.users) for arc in (cycle.equilibrium, cycle.alternative)
+            )
             self.equilibrium += cycle.weight * sum(c * system[k] for k, c in Counter(here).items())
             self.alternative += cycle.weight * sum(c * system[k] for k, c in Counter(there).items())
             self.loads.append(array("l", here))

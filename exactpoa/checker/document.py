@@ -219,7 +219,9 @@ def _design(value: Any) -> LocalRule | FixedRule:
 
 def _classical(value: Any) -> Bounds | Inadmissible:
     if isinstance(value, dict) and "inadmissible" in value:
-        where = _Object(value, "inadmissible").get("inadmissible", lambda v: _Object(v, "basis load"))
+        where = _Object(value, "inadmissible").get(
+            "inadmissible", lambda v: _Object(v, "basis load")
+        )
         return Inadmissible(where.get("basis", _index), where.get("load", _count))
     return _bounds(_Object(value, "poa game", "smoothness"))
 

@@ -1,9 +1,9 @@
 """The formula grammar. Text becomes a tree, and is never run as code.
 
-    sum     = product {("+" | "-") product}
-    product = signed {("*" | "/") signed}
-    signed  = ("+" | "-") signed | atom [("^" | "**") signed]
-    atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed}
+signed  = ("+" | "-") signed | atom [("^" | "**") signed]
+atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
 """
 
 import re

@@ -32,7 +32,11 @@ def check(certificate: Certificate, exhaustive: bool = False) -> Theorem:
             played = rules.under(played, design)
     if any(basis.user is None for basis in played.bases):
         raise InvalidCertificateError("every basis needs a user function")
-    if isinstance(design, FixedRule) and not design.attained and certificate.bounds.value in (None, math.inf):
+    if (
+        isinstance(design, FixedRule)
+        and not design.attained
+        and certificate.bounds.value in (None, math.inf)
+    ):
         raise InvalidCertificateError("only an exact, finite value can be said to be unattained")
 
     game = _check_bounds(played, certificate.bounds, design, False, exhaustive)
@@ -46,7 +50,9 @@ def check(certificate: Certificate, exhaustive: bool = False) -> Theorem:
         with place("pair"):
             _check_pair(played, certificate.pair, exhaustive)
     if exhaustive:
-        plain.check_allocations(played.kind, tables_for(played, game.game.users), certificate.bounds)
+        plain.check_allocations(
+            played.kind, tables_for(played, game.game.users), certificate.bounds
+        )
     return Theorem(certificate, played, game.equilibrium, game.alternative)
 
 
@@ -103,7 +109,9 @@ def _require_stated(side: str, stated: Ratio, proved: Ratio) -> None:
         )
 
 
-def _check_smooth(game_class: GameClass, pair: Smoothness, classical: bool, exhaustive: bool) -> Ratio:
+def _check_smooth(
+    game_class: GameClass, pair: Smoothness, classical: bool, exhaustive: bool
+) -> Ratio:
     upper = smoothness.bound(game_class.sign, pair)
     if game_class.n is None:
         check_all_rows(game_class, pair, classical)

@@ -34,7 +34,9 @@ def under(game_class: GameClass, rule: LocalRule | FixedRule) -> GameClass:
                 raise InvalidCertificateError(f"the rule for basis {j + 1} needs n values")
             signed = tolls(game_class.tables[j], entry) if game_class.kind == "cost" else entry
         else:
-            users.append(_fixed(game_class, j, entry, isinstance(rule, FixedRule) and rule.attained))
+            users.append(
+                _fixed(game_class, j, entry, isinstance(rule, FixedRule) and rule.attained)
+            )
             signed = (entry,)
         for k, value in enumerate(signed, 1):
             if direction * value.numerator < 0:

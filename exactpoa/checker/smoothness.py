@@ -82,7 +82,9 @@ def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: 
         u, v, g = terms(sign, table, pair, classical, work)
         for x, y, z in _tightest_rows(u, g):
             if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
-                raise InvalidCertificateError(failure(sign, table, pair, Row(j, x, y, z), classical))
+                raise InvalidCertificateError(
+                    failure(sign, table, pair, Row(j, x, y, z), classical)
+                )
 
 
 def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int, int]]:

@@ -90,7 +90,9 @@ class GameClass:
                 values = [0, *self._values(system, self.n, evaluator, stored)]
                 _check_system(values, may_vanish=self.truncated)
             with place(f"basis {j}, user{_shown(user)}"):
-                pays = [] if user is None else [0, *self._values(user, self.n, evaluator, stored), 0]
+                pays = (
+                    [] if user is None else [0, *self._values(user, self.n, evaluator, stored), 0]
+                )
             tables.append(Table(values, pays))
         return tables
 

@@ -13,7 +13,16 @@ from .text import printable
 DONE, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 CRASHED, INTERRUPTED, PIPE_CLOSED = 70, 130, 141
 
-_SPELLED = {"λ": "lambda", "μ": "mu", "τ": "tau", "≤": "<=", "≥": ">=", "≈": "~", "×": "*", "…": "..."}
+_SPELLED = {
+    "λ": "lambda",
+    "μ": "mu",
+    "τ": "tau",
+    "≤": "<=",
+    "≥": ">=",
+    "≈": "~",
+    "×": "*",
+    "…": "...",
+}
 
 
 def _spell(error: UnicodeError) -> tuple[str, int]:

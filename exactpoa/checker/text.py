@@ -64,12 +64,7 @@ def parse_json(text: str, decimals: Callable[[str], object]) -> Any:
     """Strict JSON: a repeated key is an error, and `decimals` reads what is not an integer."""
     if not text.strip():
         raise InputError("the file is empty")
-    structure = _STRING.sub("", text)
-    limits.FILE_ITEMS.require(sum(map(structure.count, ",[{")))
-    depth = 0
-    for bracket in re.finditer(r"[\[\]{}]", structure):
-        depth += 1 if bracket[0] in "[{" else -1
-        limits.NESTING.require(depth)
+    check_structure(_STRING.sub("", text))
     try:
         return json.loads(
             text,
@@ -81,6 +76,15 @@ def parse_json(text: str, decimals: Callable[[str], object]) -> Any:
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{where}: not valid JSON: {error.msg}") from None
+
+
+def check_structure(structure: str) -> None:
+    """Size and nesting, before a parser sees them. `structure` is the text without its strings."""
+    limits.FILE_ITEMS.require(sum(map(structure.count, ",[{")))
+    depth = 0
+    for bracket in re.finditer(r"[\[\]{}]", structure):
+        depth += 1 if bracket[0] in "[{" else -1
+        limits.NESTING.require(depth)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

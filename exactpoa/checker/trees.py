@@ -80,7 +80,9 @@ def _check_tree(goal: Polynomial, tree: str, work: limits.Budget) -> None:
                     )
             continue
         length = max(map(bits, p.values()), default=0)
-        work.spend(len(p) * (degree(p) + 10) * (1 + length // 1000) * (2 if step == "S" else 1) // 2)
+        work.spend(
+            len(p) * (degree(p) + 10) * (1 + length // 1000) * (2 if step == "S" else 1) // 2
+        )
         if step == "S":
             pending += [shift(shift(p, B, ONE), B, A), shift(p, A, B)]
         elif step in "AB":

@@ -26,8 +26,8 @@ def describe(theorem: Theorem) -> str:
     if design is not None:
         lines += ["", *_design(design)]
     if bounds.smoothness is not None:
-        lines += ["", *_upper(theorem.played, bounds, bounds.smoothness)]
-    lines += ["", *_lower(theorem)]
+        lines += ["", *upper_bound(theorem.played, bounds, bounds.smoothness)]
+    lines += ["", *lower_bound(theorem)]
     if certificate.pair is not None:
         lines += ["", pair_verdict(theorem)]
     return "\n".join(lines)
@@ -42,7 +42,9 @@ def value_of(bounds: Bounds) -> str:
 def scope(rule: LocalRule | FixedRule) -> str:
     """The rules that the lower bound ranges over."""
     if isinstance(rule, FixedRule):
-        kind = {"taxes": "tax τ ≥ 0", "rebates": "rebate τ ≤ 0"}.get(rule.sign, "toll τ of any sign")
+        kind = {"taxes": "tax τ ≥ 0", "rebates": "rebate τ ≤ 0"}.get(
+            rule.sign, "toll τ of any sign"
+        )
         return f"all rules F(k) = C(k)/k + τ, with one fixed {kind} for each basis"
     values = "F ≥ 0" if rule.sign == "non-negative" else "F of any sign"
     return f"all local rules, which give each basis its own function {values}"
@@ -59,9 +61,9 @@ def pair_verdict(theorem: Theorem) -> str:
         return ""
     pair, row = theorem.certificate.pair
     if row is None:
-        return f"The pair {_pair(pair)} satisfies every row."
+        return f"The pair {pair_of(pair)} satisfies every row."
     table = tables_for(theorem.played, row.x + row.y - row.z)[row.basis]
-    return f"With {_pair(pair)}, {failure(theorem.played.sign, table, pair, row)}."
+    return f"With {pair_of(pair)}, {failure(theorem.played.sign, table, pair, row)}."
 
 
 def values(table: Sequence[Number]) -> str:
@@ -81,11 +83,11 @@ def _function(function: Function | None) -> str:
     return function if isinstance(function, str) else values(function or ())
 
 
-def _pair(pair: Smoothness) -> str:
+def pair_of(pair: Smoothness) -> str:
     return f"(λ, μ) = ({short(pair.lam)}, {short(pair.mu)})"
 
 
-def _letter(game_class: GameClass) -> str:
+def letter_of(game_class: GameClass) -> str:
     return "C" if game_class.kind == "cost" else "W"
 
 
@@ -93,7 +95,7 @@ def _class(game_class: GameClass) -> list[str]:
     users = f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
     lines = [f"Class: {game_class.kind} games with {users}, on non-negative combinations of"]
     for j, (system, user) in enumerate(game_class.bases, 1):  # all: they are the statement
-        letter = _letter(game_class)
+        letter = letter_of(game_class)
         lines.append(f"  basis {j}: {letter}(k) = {_function(system)},  F(k) = {_function(user)}")
     if game_class.parameters:
         settings = (f"{name} = {short(value)}" for name, value in game_class.parameters.items())
@@ -121,18 +123,18 @@ def _design(rule: LocalRule | FixedRule) -> list[str]:
     return lines
 
 
-def _upper(game_class: GameClass, bounds: Bounds, pair: Smoothness) -> list[str]:
-    c = _letter(game_class)
+def upper_bound(game_class: GameClass, bounds: Bounds, pair: Smoothness) -> list[str]:
+    c = letter_of(game_class)
     relation, mu, bound = ("≤", "+", "λ/(1-μ)") if c == "C" else ("≥", "-", "(1+μ)/λ")
     room = f" and x+y-z ≤ {game_class.n}" if game_class.n else ""
     return [
-        f"Upper bound: {_pair(pair)} gives {bound} = {short(bounds.upper)}, because",
+        f"Upper bound: {pair_of(pair)} gives {bound} = {short(bounds.upper)}, because",
         f"  (y-z) F(x+1) - (x-z) F(x) + {c}(x) {relation} λ {c}(y) {mu} μ {c}(x)",
         f"  for every basis and all naturals with z ≤ min(x, y){room}.",
     ]
 
 
-def _lower(theorem: Theorem) -> list[str]:
+def lower_bound(theorem: Theorem) -> list[str]:
     certificate = theorem.certificate
     users, cycles = certificate.bounds.game
     lines = [
@@ -160,11 +162,11 @@ def _lower(theorem: Theorem) -> list[str]:
 def _classical(game_class: GameClass, part: Bounds | Inadmissible) -> str:
     name = "Robust price of anarchy (ordinary smoothness)"
     if isinstance(part, Bounds):
-        pair = "" if part.smoothness is None else f", by {_pair(part.smoothness)}"
+        pair = "" if part.smoothness is None else f", by {pair_of(part.smoothness)}"
         return f"{name}: {value_of(part)}{pair}"
     table, k = tables_for(game_class, part.load)[part.basis], part.load
     return (
         f"{name}: inadmissible, since basis {part.basis + 1} at k = {k} has "
         f"k F(k) = {short(k * table.user[k])} {'<' if game_class.sign > 0 else '>'} "
-        f"{_letter(game_class)}(k) = {short(table.system[k])}"
+        f"{letter_of(game_class)}(k) = {short(table.system[k])}"
     )

@@ -111,7 +111,10 @@ class Chain:
         room, slope = -path.floor.base, path.floor.slope
         if path.cap is not None:
             x, y, _ = path.cap
-            room, slope = self.rows.signed[y] + (y - x) * room, self.rows.system[x] + (y - x) * slope
+            room, slope = (
+                self.rows.signed[y] + (y - x) * room,
+                self.rows.system[x] + (y - x) * slope,
+            )
         if slope * self.r > room:
             self.r, self._path = room / slope if slope else None, path
 

@@ -7,11 +7,11 @@ from operator import sub
 
 from flint import fmpq
 
-from ..checker.exact import Number, Ratio, cleared
+from ..checker.exact import Number, Ratio, cleared, simplify
 from ..checker.finite import Average, Game, Robustness
 from .guide import propose
 from .rationals import ONE, ZERO, to_flint, to_fraction
-from .simplex import Constraint, Point, Search, at_least, box, maximise, with_bounds
+from .simplex import Constraint, Point, Search, at_least, at_most, box, maximise, with_bounds
 
 _WORKING_ROWS = 2000
 
@@ -29,8 +29,7 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
     def worst_partner(a: int, targets: Sequence[Number], unit: int) -> int:
         totals: list[Number] = [0]
         for options in game.deviations[a]:
-            steps = [unit * value for value in options]
-            steps = [step.numerator if step.denominator == 1 else step for step in steps]
+            steps = [simplify(unit * value) for value in options]
             totals = [total + step for total in totals for step in steps]
         slacks = list(map(sub, targets, totals))
         return slacks.index(min(slacks))
@@ -55,6 +54,9 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
     proposed = propose(lambda: [*start, *(constraint(a, game.optimum) for a in sample)], search)
     found = maximise({0: ONE}, start, with_bounds(start[1:], violated), search, proposed)
     pairs = {pair: to_fraction(weight) for pair, weight in found.tagged}
+    if found.point and found.point[0] and not found.point[1]:  # look for an optimum with ν > 0
+        start = [at_least(0, found.point[0]), at_most(1, ONE)]
+        found = maximise({1: ONE}, start, with_bounds(start, violated), search)
     r, nu = map(to_fraction, found.point or (ZERO, ZERO))
     value: Ratio = (sign * r) ** -sign if r else math.inf
     return Robustness(value, nu, pairs)

@@ -1,0 +1,37 @@
+"""The worst-case game as a game file. Each user's first action is its equilibrium action."""
+
+from ..checker import limits
+from ..checker.errors import place
+from ..checker.exact import bits, full
+from ..checker.exhaustive import laid_out
+from ..checker.proof import Theorem, tables_for
+from .layout import to_json
+
+
+def render(theorem: Theorem) -> str:
+    game = theorem.certificate.bounds.game
+    tables = tables_for(theorem.played, game.users)
+    lengths = [
+        sum(5 + limits.digits(bits(v)) for part in table for v in part[1 : game.users + 1])
+        for table in tables
+    ]
+    size = sum(
+        lengths[c.basis] + 2 * game.users * limits.digits(bits(c.weight)) for c in game.cycles
+    )
+    with place(f"the game has {game.users} users and {game.users * len(game.cycles)} resources"):
+        limits.EXPORT_BYTES.require(game.users * size)
+    resources, actions = laid_out(game, tables)
+    names = [f"c{c + 1}r{r + 1}" for c in range(len(game.cycles)) for r in range(game.users)]
+    functions = [
+        {"system": list(map(full, table.system[1:])), "user": list(map(full, table.user[1:]))}
+        for table in resources[:: game.users]
+    ]
+    return to_json(
+        {
+            "kind": theorem.played.kind,
+            "resources": [
+                {"name": name, **functions[r // game.users]} for r, name in enumerate(names)
+            ],
+            "users": [{"actions": [[names[r] for r in a] for a in options]} for options in actions],
+        }
+    )

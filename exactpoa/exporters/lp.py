@@ -1,0 +1,72 @@
+"""The whole LP in the CPLEX LP format, with integer coefficients."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ..checker import limits
+from ..checker.errors import InputError, place
+from ..checker.exact import Number, bits, full
+from ..checker.parts import FixedRule, LocalRule
+from ..checker.proof import Theorem
+from ..checker.statement import Table
+from ..lp.rows import corners
+
+Design = LocalRule | FixedRule | None
+
+
+def render(theorem: Theorem) -> str:
+    game_class, design = theorem.certificate.game_class, theorem.certificate.design
+    n, is_cost = game_class.n, game_class.kind == "cost"
+    if n is None:
+        raise InputError("with n=inf there is no finite LP; export a certificate for a finite n")
+    count = len(game_class.bases) * (n * n + 3 * n)
+    longest = max(bits(v) for table in game_class.tables for part in table for v in part)
+    with place(f"the LP has about {count:,} rows"):
+        limits.EXPORT_BYTES.require(count * (30 + limits.digits(longest)))
+    lines = [
+        f"\\ The price of anarchy is {'1/rho' if is_cost else 'rho (inf if this is infeasible)'}.",
+        "\\ The constraint r_j_x_y_z is the row (x, y, z) of basis j.",
+        *(["\\ f_j_k is F(k) of basis j, over lambda."] if isinstance(design, LocalRule) else []),
+        *(["\\ The toll of basis j is sigma_j / nu."] if isinstance(design, FixedRule) else []),
+        "Maximize" if is_cost else "Minimize",
+        " obj: rho",
+        "Subject To",
+    ]
+    size = limits.Budget(limits.EXPORT_BYTES)
+    for j, table in enumerate(game_class.tables, 1):
+        for x, y, z in corners(n, range(n + 1)):
+            terms = {"rho": table.system[x], **_terms(design, j, table, x, y, z)}
+            lines.append(
+                _row(f"r_{j}_{x}_{y}_{z}", terms, "<=" if is_cost else ">=", table.system[y])
+            )
+            size.spend(len(lines[-1]))
+    bounds = list(_bounds(design, len(game_class.bases), n))
+    return "\n".join([*lines, *(["Bounds", *bounds] if bounds else []), "End", ""])
+
+
+def _terms(design: Design, j: int, table: Table, x: int, y: int, z: int) -> dict[str, Number]:
+    """Minus ν g, by variable."""
+    counts = {k: count for k, count in ((x, z - x), (x + 1, y - z)) if count}
+    if design is None:
+        return {"nu": sum(count * table.user[k] for k, count in counts.items())}
+    if isinstance(design, LocalRule):
+        return {f"f_{j}_{k}": count for k, count in counts.items()}
+    latency = sum(count * Fraction(table.system[k], k) for k, count in counts.items())
+    return {"nu": latency, f"sigma_{j}": y - x}
+
+
+def _row(name: str, terms: dict[str, Number], relation: str, bound: Number) -> str:
+    scale = math.lcm(bound.denominator, *(value.denominator for value in terms.values()))
+    words = [f"{'-' if a < 0 else '+'} {full(abs(a) * scale)} {v}" for v, a in terms.items() if a]
+    left = " ".join(words).removeprefix("+ ") or "0 rho"
+    return f" {name}: {left} {relation} {full(bound * scale)}"
+
+
+def _bounds(design: Design, bases: int, n: int) -> Iterator[str]:
+    """A variable with no line here is at least 0."""
+    for j in range(1, bases + 1):
+        if isinstance(design, LocalRule) and design.sign != "non-negative":
+            yield from (f" f_{j}_{k} free" for k in range(1, n + 1))
+        elif isinstance(design, FixedRule) and design.sign != "taxes":
+            yield f" sigma_{j} free" if design.sign == "any" else f" -inf <= sigma_{j} <= 0"

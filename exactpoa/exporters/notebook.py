@@ -1,0 +1,58 @@
+"""A theorem as a notebook shows it. This is a screen, so long numbers become decimals."""
+
+from ..checker.exact import Number, Ratio, decimal, full
+from ..checker.parts import Bounds, Inadmissible
+from ..checker.proof import Theorem
+from ..checker.statement import Function
+from ..checker.wording import counted, letter_of
+from .typesetting import formula, inequality, number
+
+_SHOWN = 6
+
+
+def typeset(theorem: Theorem) -> str:
+    certificate, played = theorem.certificate, theorem.played
+    bounds, name = certificate.bounds, "optimal PoA" if certificate.design else "PoA"
+    users = f"at most {counted(played.n, 'user')}" if played.n else "any number of users"
+    lines = [_stated(name, bounds) + rf" \quad \text{{({played.kind} games, {users})}}"]
+    if isinstance(certificate.classical, Inadmissible):
+        lines.append(r"\text{ordinary smoothness is inadmissible}")
+    elif certificate.classical is not None:
+        lines.append(_stated("robust PoA", certificate.classical))
+
+    def function(given: Function | None) -> str:
+        if isinstance(given, str):
+            return formula(played, given) or r"\dots"
+        more = r", \dots" * (len(given or ()) > 4)
+        return f"({', '.join(map(brief, (given or ())[:4]))}{more})"
+
+    for j, (system, user) in enumerate(played.bases[:_SHOWN], 1):
+        letter = letter_of(played)
+        lines.append(rf"{letter}_{{{j}}} = {function(system)}, \quad F_{{{j}}} = {function(user)}")
+    if len(played.bases) > _SHOWN:
+        lines.append(rf"\text{{and {len(played.bases) - _SHOWN} more bases}}")
+    if played.rounding:
+        lines.append(rf"\text{{about the class rounded to {played.rounding.digits} digits}}")
+    if bounds.smoothness is not None:
+        lam, mu = brief(bounds.smoothness.lam), brief(bounds.smoothness.mu)
+        lines += [inequality(played), rf"(\lambda, \mu) = \left({lam},\ {mu}\right)"]
+    lines.append(rf"\text{{worst-case game: {counted(bounds.game.users, 'user')}}}")
+    return display(lines)
+
+
+def display(lines: list[str]) -> str:
+    return r"$\displaystyle\begin{aligned}&" + r" \\ &".join(lines) + r"\end{aligned}$"
+
+
+def brief(value: Number | Ratio) -> str:
+    if len(full(value)) <= 30:
+        return number(value)
+    digits, _, exponent = decimal(value).partition("e")
+    return rf"{{\approx}}{digits}" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
+
+
+def _stated(name: str, bounds: Bounds) -> str:
+    if bounds.value is None:
+        return rf"{brief(bounds.lower)} \le \text{{{name}}} \le {brief(bounds.upper)}"
+    value = brief(bounds.value)
+    return rf"\text{{{name}}} {'' if 'approx' in value else '='} {value}"

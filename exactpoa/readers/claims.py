@@ -1,0 +1,192 @@
+"""Claims files."""
+
+import math
+import os
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
+
+from ..checker import limits, smoothness
+from ..checker.errors import (
+    InputError,
+    InvalidCertificateError,
+    IrrationalError,
+    place,
+    quote,
+    unknown,
+)
+from ..checker.evaluate import Evaluator
+from ..checker.exact import DECIMAL, Number, Ratio, full, parse_number
+from ..checker.formula import parse
+from ..checker.parts import Smoothness
+from ..checker.statement import GameClass
+from ..checker.text import FilePath
+from ..problems import Problem
+from .classes import NAMES, ClassSource, load_class
+from .documents import entries, parse_document, read_text, table, text_of
+from .families import NEVER_SWEPT
+from .notation import strict
+from .values import exact, is_infinite, is_range, spelled, to_range, to_whole
+
+FORMS = ("equals", "at_most", "at_least", "rounds_to", "smooth")
+_KEYS = (
+    "name",
+    "source",
+    "class",
+    "parameters",
+    "of",
+    "sign",
+    "allow_negative",
+    "round",
+    "ratio",
+    "let",
+)
+
+
+class Claim(NamedTuple):
+    """The claimed number lies in [low, high]: one point, the enclosure of an irrational number, or
+    for `rounds_to` the numbers that round to it, without `high` itself."""
+
+    name: str
+    source: str
+    game_class: GameClass
+    problem: Problem
+    efficiency: bool
+    form: str
+    typed: str
+    low: Ratio = math.inf
+    high: Ratio = math.inf
+    pair: Smoothness | None = None
+
+
+def load_claims(path: FilePath) -> list[Claim]:
+    with place(os.fspath(path)):
+        document = table(parse_document(read_text(path), path), ["claim"])
+        if not document.get("claim"):
+            raise InputError("nothing to check: the file holds no [[claim]]")
+        claims: list[Claim] = []
+        for number, entry in enumerate(entries(document["claim"], "claim"), 1):
+            named = isinstance(entry, Mapping) and isinstance(entry.get("name"), str)
+            with place(f"claim {number}" + (f" ({quote(entry['name'])})" if named else "")):
+                fields = {"name": f"claim {number}", **table(entry, (*_KEYS, *FORMS), ["class"])}
+                source = text_of(fields["class"], "class")
+                beside = os.path.join(os.path.dirname(path), source.replace("\\", "/"))
+                is_file = source not in NAMES and (os.path.exists(beside) or "." in source)
+                claims += read_claims(beside if is_file else _family(source), fields)
+                limits.POINTS.require(len(claims))
+        return claims
+
+
+def _family(name: str) -> str:
+    if name not in NAMES:
+        raise unknown("family or file", name, NAMES)
+    return name
+
+
+def read_claims(source: ClassSource, fields: Mapping[str, Any]) -> Iterator[Claim]:
+    """One claim for each value of each parameter that is given as a range."""
+    with place("parameters"):
+        parameters = table(fields.get("parameters", {}))
+    ranges = {
+        name: to_range(value, name)
+        for name, value in parameters.items()
+        if name not in NEVER_SWEPT and is_range(value)
+    }
+    limits.POINTS.require(math.prod(map(len, ranges.values())))
+    for values in product(*ranges.values()):
+        point = dict(zip(ranges, values, strict=True))
+        label = ", ".join(f"{name}={spelled(value)}" for name, value in point.items())
+        name = text_of(fields["name"], "name") + (f" ({label})" if label else "")
+        yield _claim(name, source, parameters | point, fields)
+
+
+def _claim(
+    name: str, source: ClassSource, parameters: Mapping[str, Any], fields: Mapping[str, Any]
+) -> Claim:
+    forms = [form for form in FORMS if form in fields]
+    if len(forms) != 1:
+        raise InputError(f"give exactly one of {', '.join(FORMS)}")
+    form, ratio = forms[0], fields.get("ratio", "poa")
+    if ratio not in ("poa", "efficiency"):
+        raise unknown("ratio", ratio, ("poa", "efficiency"))
+    problem = Problem(
+        fields.get("of", "analyze"),
+        fields.get("sign"),
+        fields.get("allow_negative", False),
+        to_whole(fields["round"], "round", 1) if "round" in fields else None,
+    )
+    game_class = problem.prepared(load_class(source, **parameters))
+    origin = text_of(fields.get("source", ""), "source")
+    claim = Claim(name, origin, game_class, problem, ratio == "efficiency", form, "")
+    names = _names(game_class, parameters, fields.get("let", {}))
+    with place(form):
+        if form == "smooth":
+            return _smooth(claim, fields[form], names)
+        typed = fields[form].strip() if isinstance(fields[form], str) else _typed(fields[form])
+        low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
+        return claim._replace(typed=typed, low=low, high=high)
+
+
+def _typed(value: Any) -> str:
+    if is_infinite(value):
+        return "inf"
+    number = exact(value)
+    return str(value) if isinstance(value, float | Decimal) else full(number)
+
+
+def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> dict[str, Number]:
+    """What a claim's formulas may mention."""
+    names = game_class.constants
+    for name, value in parameters.items():
+        if name not in (*names, *NEVER_SWEPT, "n", "kind", "rule"):
+            names[name] = exact(value)
+    with place("let"):
+        for name, formula in table(let).items():
+            if name in names:
+                raise InputError(f"{quote(name)} is a parameter already")
+            with place(name):
+                names[name] = _rational(formula, names)
+    return names
+
+
+def _rational(value: Any, names: Mapping[str, Number]) -> Number:
+    if not isinstance(value, str):
+        return exact(value)
+    result: Number = Evaluator().value(parse(strict(value, names), names), names)
+    return result
+
+
+def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:
+    if is_infinite(typed):
+        return math.inf, math.inf
+    try:
+        is_number = re.fullmatch(r"[0-9]+(/[0-9]+)?", typed)  # may be longer than any formula
+        value = Fraction(parse_number(typed) if is_number else _rational(typed, names))
+    except IrrationalError:
+        from ..rounding import enclose
+
+        return enclose(parse(strict(typed, names), names), names)
+    return value, value
+
+
+def _rounding(typed: str) -> tuple[Ratio, Ratio]:
+    if not re.fullmatch(DECIMAL, typed):
+        raise InputError(f'expected a decimal such as "9.58", found {quote(typed)}')
+    value = parse_number(typed)
+    half = Fraction(10) ** int(Decimal(typed).as_tuple().exponent) / 2
+    return value - half, value + half
+
+
+def _smooth(claim: Claim, value: Any, names: Mapping[str, Number]) -> Claim:
+    if claim.problem.of != "analyze":
+        raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
+    given = table(value, ("lambda", "mu"), ("lambda", "mu"))
+    lam, mu = (Fraction(_rational(given[key], names)) for key in ("lambda", "mu"))
+    try:
+        smoothness.bound(claim.game_class.sign, Smoothness(lam, mu))
+    except InvalidCertificateError as error:
+        raise InputError(str(error)) from None
+    return claim._replace(typed=f"({full(lam)}, {full(mu)})", pair=Smoothness(lam, mu))

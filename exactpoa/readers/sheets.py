@@ -1,0 +1,166 @@
+"""A class as a CSV table, however a spreadsheet has saved it."""
+
+import csv
+import io
+import re
+from fractions import Fraction
+from typing import Any
+
+from ..checker import limits
+from ..checker.errors import InputError, place, quote, unknown
+from ..checker.exact import Number, parse_number, short
+from .notation import plain
+
+_FUNCTIONS = ("system", "user", "latency")
+_NUMERIC = ("k", *_FUNCTIONS, "toll")
+_COLUMNS = ("basis", *_NUMERIC, "kind")
+_DELIMITERS = ",;\t|"
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 may be a thousand or about one
+
+Line = tuple[int, dict[str, str]]
+
+
+def parse_sheet(text: str) -> dict[str, Any]:
+    """The table, with the keys of a class file."""
+    limits.FILE_ITEMS.require(sum(map(text.count, _DELIMITERS)) // 3 + text.count("\n"))
+    delimiter, lines = _lines(text)
+    _check_decimal_marks(delimiter, lines)
+    bases: dict[str, dict[int, dict[str, Number]]] = {}
+    for number, cells in lines:
+        with place(f"line {number}"):
+            if cells.get("basis") == "":
+                raise InputError("the cell under 'basis' is empty")
+            _add_row(bases.setdefault(cells.get("basis", "1"), {}), cells)
+    if not any(bases.values()):
+        raise InputError("the table has no row with k from 1 up")
+    labels = list(bases)
+    if all(label.isascii() and label.isdigit() for label in labels):
+        labels.sort(key=lambda label: (len(label), label))
+    kinds = {cells["kind"].lower() for _, cells in lines if cells.get("kind")} or {"cost"}
+    if len(kinds) > 1:
+        raise InputError("the column 'kind' must be the same on every line")
+    return {
+        "kind": kinds.pop(),
+        "n": max(max(rows, default=0) for rows in bases.values()),
+        "basis": [_basis(label, bases[label]) for label in labels],
+    }
+
+
+def _lines(text: str) -> tuple[str, list[Line]]:
+    delimiter, start = _find_header(text)
+    rest = text.split("\n", start)[-1]
+    reader = csv.reader(io.StringIO(rest), delimiter=delimiter, skipinitialspace=True)
+    lines = []
+    try:
+        header = [_name(cell) for cell in next(reader)]
+        with place(f"line {start + 1}"):
+            _check_header(header)
+        for row in reader:
+            cells, number = [cell.strip() for cell in row], start + reader.line_num
+            for i, cell in enumerate(cells):
+                if cell and not (i < len(header) and header[i]):
+                    raise InputError(
+                        f"line {number}: {quote(cell)} stands in a column with no name; "
+                        "if a decimal comma split it off, use semicolons between the cells"
+                    )
+            if any(cells):
+                named = dict.fromkeys(header, "") | dict(zip(header, cells, strict=False))
+                lines.append((number, named))
+    except csv.Error as error:
+        raise InputError(f"line {start + reader.line_num}: not valid CSV: {error}") from None
+    return delimiter, lines
+
+
+def _name(cell: str) -> str:
+    return cell.strip().strip("\"'").strip().lower()
+
+
+def _find_header(text: str) -> tuple[str, int]:
+    """The delimiter and the line that give the most known column names. A title has fewer."""
+    found, most = None, 0
+    for number, line in enumerate(text.split("\n", 200)[:200]):
+        for delimiter in _DELIMITERS:
+            cells = line.split(delimiter)
+            known = len({_name(cell) for cell in cells}.intersection(_COLUMNS))
+            if known > most and len(cells) > 1:
+                found, most = (delimiter, number), known
+    if found is None:
+        raise InputError(
+            "no header found; a table needs the columns k, system and user (or latency)"
+        )
+    return found
+
+
+def _check_header(header: list[str]) -> None:
+    for name in filter(None, header):
+        if name not in _COLUMNS:
+            raise unknown("column", name, _COLUMNS)
+        if header.count(name) > 1:
+            raise InputError(f"the column {name!r} stands twice")
+    if "k" not in header or not {"system", "latency"} & set(header):
+        raise InputError("a table needs the columns k, system and user (or latency)")
+
+
+def _check_decimal_marks(delimiter: str, lines: list[Line]) -> None:
+    """The table uses one decimal mark, and shows that it is no separator of thousands."""
+    first: dict[str, str] = {}
+    certain = {"."} if delimiter == "," else set()
+    for number, cells in lines:
+        for cell in (cells.get(column, "") for column in _NUMERIC):
+            marks = re.findall(r"[.,]", cell)
+            if not marks or not re.fullmatch(r"[-−+0-9.,eE]+", cell):
+                continue
+            if len(marks) > 1:
+                raise InputError(
+                    f"line {number}: {quote(cell)} has separators of thousands; leave them out"
+                )
+            first.setdefault(marks[0], f"line {number}: {quote(cell)}")
+            if not _GROUPED.fullmatch(cell):
+                certain.add(marks[0])
+    if len(first) > 1:
+        raise InputError(
+            f"{first['.']} has a point, but {first[',']} has a comma; "
+            "use one decimal mark, and no separators of thousands"
+        )
+    for mark in first.keys() - certain:
+        raise InputError(
+            f"{first[mark]} is ambiguous: {mark!r} may mark decimals or thousands; "
+            "add a 0 at the end if it is a decimal, or else leave the mark out"
+        )
+
+
+def _add_row(rows: dict[int, dict[str, Number]], cells: dict[str, str]) -> None:
+    values = {}
+    for column in _NUMERIC:
+        if cells.get(column) and not (values.get("k") == 0 and column != "system"):
+            with place(column):
+                values[column] = parse_number(plain(cells[column]).replace(",", "."))
+    k = values.pop("k", None)
+    if not isinstance(k, int) or k < 0:
+        raise InputError(f"k must be a whole number from 0 up, not {quote(cells['k'])}")
+    limits.USERS.require(k)
+    if k in rows:
+        raise InputError(f"k = {k} stands twice; if there are several bases, add a column 'basis'")
+    if k == 0 and values.get("system"):
+        raise InputError(f"system is {short(values['system'])} at k = 0, but the model needs 0")
+    known = {"toll", "system", "user"} <= values.keys()
+    if "toll" in values and not (
+        known and values["toll"] == values["user"] - Fraction(values["system"], k)
+    ):
+        raise InputError("toll is not user - system/k; mend it, or remove the column 'toll'")
+    if k:
+        rows[k] = values
+
+
+def _basis(label: str, rows: dict[int, dict[str, Number]]) -> dict[str, list[Number]]:
+    with place(f"basis {quote(label)}"):
+        loads = range(1, max(rows, default=1) + 1)
+        for k in loads:
+            if k not in rows:
+                raise InputError(f"there is no row for k = {k}")
+        columns = [c for c in _FUNCTIONS if any(c in values for values in rows.values())]
+        for k in loads:
+            for column in columns:
+                if column not in rows[k]:
+                    raise InputError(f"the cell under {column!r} is empty for k = {k}")
+        return {column: [rows[k][column] for k in loads] for column in columns}

@@ -1,0 +1,129 @@
+"""Numbers and ranges, from text or from Python objects."""
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from ..checker import limits
+from ..checker.errors import InputError, IrrationalError, place, quote
+from ..checker.evaluate import Evaluator
+from ..checker.exact import Number, bits, full, parse_number, short, simplify
+from ..checker.formula import parse
+from .notation import plain, strict
+
+
+def to_exact(value: Any, where: str) -> Number:
+    """A float means its shortest decimal. Text may be a formula with no names in it."""
+    with place(where):
+        return exact(value)
+
+
+def exact(value: Any) -> Number:
+    number: Number
+    if isinstance(value, str):
+        return _from_text(value)
+    if isinstance(value, bool):
+        raise InputError("expected a number, found a boolean")
+    if isinstance(value, int | Fraction):
+        number = simplify(value)
+    elif isinstance(value, numbers.Rational):  # NumPy's and SymPy's, whose parts are not `int`
+        number = simplify(Fraction(int(value.numerator), int(value.denominator)))
+    elif type(value).__name__ in ("fmpq", "fmpz"):
+        number = parse_number(str(value))
+    elif isinstance(value, numbers.Real | Decimal) or getattr(value, "is_Float", False):
+        if not (value.is_finite() if isinstance(value, Decimal) else abs(value) < math.inf):
+            raise InputError(f"{value} is not a finite number")
+        number = parse_number(repr(float(value)) if hasattr(value, "is_Float") else str(value))
+    else:
+        raise InputError(f"expected a rational number, found {quote(value)}")
+    limits.DIGITS.require(limits.digits(bits(number)))
+    return number
+
+
+def _from_text(text: str) -> Number:
+    text = plain(text)
+    if (
+        text
+        and not text.lstrip("+-").strip("0123456789./")
+        and text.count("/") + text.count(".") < 2
+    ):
+        return parse_number(text)
+    try:
+        result: Number = Evaluator().value(parse(strict(text, ()), ()), {})
+    except IrrationalError as error:
+        raise InputError(
+            f"{error}; give a decimal, or put it in a formula and use --round"
+        ) from None
+    return result
+
+
+def to_whole(value: Any, where: str, least: int) -> int:
+    number = to_exact(value, where)
+    if not isinstance(number, int) or number < least:
+        raise InputError(f"{where} must be a whole number from {least} up, not {short(number)}")
+    return number
+
+
+def is_infinite(value: Any) -> bool:
+    if isinstance(value, str):
+        return value.strip().lower() in ("inf", "+inf", "infinity", "∞")
+    return isinstance(value, float) and value == math.inf
+
+
+def is_list(value: Any) -> bool:
+    """A list, tuple, range, array or iterator; not text or a table."""
+    listed = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set)
+    return listed and getattr(value, "ndim", 1) > 0
+
+
+def is_range(value: Any) -> bool:
+    if not isinstance(value, str):
+        return is_list(value)
+    return ".." in value or ("," in value and "(" not in value)
+
+
+def to_range(value: Any, where: str) -> list[Any]:
+    """The members of `1..10`, `0..2:1/20`, `1,2,5` or a list. A word among them stays text."""
+    with place(where):
+        members: list[Any] = []
+        if isinstance(value, str):
+            for part in value.strip().removeprefix("[").removesuffix("]").split(","):
+                members += _steps(part) if ".." in part else [_member(part)]
+                limits.POINTS.require(len(members))
+        else:
+            for member in value if is_list(value) else [value]:
+                members.append(_member(member))
+                limits.POINTS.require(len(members))
+        if not members:
+            raise InputError("the range is empty")
+        return members
+
+
+def _member(value: Any) -> Any:
+    if is_infinite(value):
+        return "inf"
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        return value.strip()
+    return exact(value)
+
+
+def _steps(text: str) -> list[Number]:
+    start, _, rest = text.partition("..")
+    end, colon, by = rest.partition(":")
+    if not start.strip() or not end.strip() or end.startswith(".") or is_infinite(end):
+        raise InputError(f"{quote(text)} is not a range; write it like 1..10 or 0..2:1/20")
+    first, last, step = exact(start), exact(end), exact(by) if colon else 1
+    if step <= 0 or last < first:
+        raise InputError(f"the range {quote(text)} must rise, by a positive step")
+    count = (last - first) // step + 1
+    limits.POINTS.require(count)
+    limits.TOTAL_DIGITS.require(count * limits.digits(bits(first) + bits(last) + bits(step)) * 10)
+    return [simplify(first + i * step) for i in range(count)]
+
+
+def spelled(value: Any) -> str:
+    """A member of a range, as a table or a name shows it."""
+    return value if isinstance(value, str) else full(value)
