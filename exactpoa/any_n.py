@@ -42,7 +42,7 @@ class Narrowing:
         classical: bool = False,
         tolls: str | None = None,
     ) -> None:
-        self.no_tolls = (0,) * len(game_class.bases) if tolls else ()
+        self.no_tolls: tuple[Number, ...] = (0,) * len(game_class.bases) if tolls else ()
         _ = game_class.polynomials  # so that an error quotes the user's formula, not a tolled one
         self.played = (
             rules.under(game_class, FixedRule(tolls, self.no_tolls)) if tolls else game_class

@@ -1,4 +1,4 @@
-"""What an operator needs of a designed rule: its tolls, its shape, and a version in short decimals."""
+"""What an operator needs of a designed rule: its tolls, its shape, and a short version."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -29,14 +29,14 @@ def shape(rule: Sequence[Number]) -> str:
 
 
 def shortened(theorem: Theorem, digits: int) -> GameClass:
-    """The class under the rounded rule. In a cost game the tolls are rounded, which keeps their sign."""
+    """The class under the rounded rule. Tolls are rounded, not F, so they keep their sign."""
     digits = to_whole(digits, "the number of digits", 1)
     limits.ROUNDING_DIGITS.require(digits)
     game_class, design = theorem.certificate.game_class, theorem.certificate.design
     if design is None:
         raise InputError("only a design has a rule to shorten")
     if isinstance(design, FixedRule):
-        factor = 1 if design.attained else 10**digits / Fraction(max(map(abs, design.tolls)))
+        factor = 1 if design.attained else 10**digits / max(abs(Fraction(t)) for t in design.tolls)
         short = tuple(simplify(Fraction(rounded(factor * toll, digits))) for toll in design.tolls)
         return rules.under(game_class, FixedRule(design.sign, short))
     users = []

@@ -85,7 +85,7 @@ class Result:
     def tolls(self) -> list[list[Fraction]] | None:
         """τ(k) = F(k) - C(k)/k at k = 1..n for each basis; None for welfare, and with n=inf."""
         tolls = operating.tolls(self.game_class)
-        return tolls and [list(map(Fraction, row)) for row in tolls]
+        return None if tolls is None else [list(map(Fraction, row)) for row in tolls]
 
     @property
     def fixed_tolls(self) -> list[Fraction] | None:
@@ -154,7 +154,7 @@ class Result:
 
 
 def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
-    """Check a certificate file, with no solver. Raises `InvalidCertificateError` unless it holds."""
+    """Check a certificate file, with no solver; or raise `InvalidCertificateError`."""
     with place(os.fspath(path)):
         return Result(verify_bytes(read_bytes(path), exhaustive))
 

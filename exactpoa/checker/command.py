@@ -30,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def verify(options: argparse.Namespace, announce: Callable[[str], None] = lambda _: None) -> int:
-    reports, codes = [], set()
+    reports: list[dict[str, Any]] = []
+    codes = set()
     for path in _files(options.paths):
         announce(f"checking {printable(path)}")
         report: dict[str, Any] = {"file": path, "valid": False, "poa": None}

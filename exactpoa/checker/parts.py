@@ -88,7 +88,7 @@ class Inadmissible(NamedTuple):
 
 
 class FewerUsers(NamedTuple):
-    """A strictly better bound with one user fewer than the game has (under `tolls`, if designed)."""
+    """A strictly better bound with one user fewer than the game has; in a design, by `tolls`."""
 
     smoothness: Smoothness
     tolls: tuple[Number, ...] | None = None

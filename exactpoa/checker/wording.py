@@ -1,6 +1,6 @@
 """A theorem in words, written from the checked parts and from nothing else."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from .cycles import resources
 from .exact import Number, decimal, full, short, with_decimal
@@ -66,9 +66,9 @@ def pair_verdict(theorem: Theorem) -> str:
     return f"With {pair_of(pair)}, {failure(theorem.played.sign, table, pair, row)}."
 
 
-def values(table: Sequence[Number]) -> str:
+def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:
     def brief(value: Number) -> str:
-        return full(value) if len(full(value)) <= 12 else f"≈{decimal(value, 6)}"
+        return spell(value) if len(spell(value)) <= 12 else f"≈{decimal(value, 6)}"
 
     if len(table) <= _SHOWN:
         return f"[{', '.join(map(brief, table))}]"

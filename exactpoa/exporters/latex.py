@@ -75,9 +75,9 @@ def _class(game_class: GameClass) -> list[str]:
     users = f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
     letter, word = letter_of(game_class), "pays" if game_class.kind == "cost" else "gets"
     lines = [
-        f"Consider the {game_class.kind} games with {users} in which a resource with $k$ users adds",
-        f"${letter}(k)$ to the system's {game_class.kind} and each of those users {word} $F(k)$, where",
-        f"${letter}(0) = 0$ and $({letter}, F)$ is a non-negative combination of",
+        f"Consider the {game_class.kind} games with {users} in which a resource with $k$ users",
+        f"adds ${letter}(k)$ to the system's {game_class.kind} and each of those users {word}",
+        f"$F(k)$, where ${letter}(0) = 0$ and $({letter}, F)$ is a non-negative combination of",
         r"\begin{itemize}\raggedright",
     ]
     for j, (system, user) in enumerate(game_class.bases, 1):
@@ -143,7 +143,8 @@ def _upper(game_class: GameClass, bounds: Bounds, pair: Smoothness) -> list[str]
     )
     bound = r"\lambda/(1-\mu)" if game_class.kind == "cost" else r"(1+\mu)/\lambda"
     return [
-        rf"\emph{{Upper bound.}} Let $\lambda = {_inline(pair.lam)}$ and $\mu = {_inline(pair.mu)}$.",
+        r"\emph{Upper bound.}",
+        rf"Let $\lambda = {_inline(pair.lam)}$ and $\mu = {_inline(pair.mu)}$.",
         rf"For every $j$ and all natural numbers with $z \le \min(x, y)${room},",
         rf"\[ {inequality(game_class)}. \]",
         how,
@@ -159,7 +160,8 @@ def _lower(theorem: Theorem) -> list[str]:
     bounds, kind = theorem.certificate.bounds, theorem.played.kind
     users, cycles = bounds.game
     lines = [
-        rf"\emph{{Lower bound.}} Take {counted(users, 'user')} and {counted(len(cycles), 'cycle')}",
+        r"\emph{Lower bound.}",
+        f"Take {counted(users, 'user')} and {counted(len(cycles), 'cycle')}",
         f"of {counted(users, 'resource')}, numbered modulo {users}. Each resource of a cycle is $w$",
         "times the basis $j$. User $i$ has two actions: the first takes $x$ consecutive resources",
         "from $i+s$ on in every cycle, and the second takes $y$ from $i+t$ on; they share $z$.",
@@ -201,12 +203,10 @@ def _extras(theorem: Theorem) -> list[str]:
         j, k = certificate.classical.basis + 1, certificate.classical.load
         relation = "< C" if theorem.played.kind == "cost" else "> W"
         lines.append(
-            rf"Ordinary smoothness loses its premise: ${k}\,F_{{{j}}}({k}) {relation}_{{{j}}}({k})$."
+            rf"Ordinary smoothness fails, as ${k}\,F_{{{j}}}({k}) {relation}_{{{j}}}({k})$."
         )
     elif certificate.classical is not None:
         pair = certificate.classical.smoothness
         by = rf" the pair $({_inline(pair.lam)}, {_inline(pair.mu)})$ and" if pair else ""
-        lines.append(
-            f"The robust value follows in the same way, from{by} the certificate's second game."
-        )
+        lines.append(f"The robust value follows likewise, from{by} the certificate's second game.")
     return ["", *lines] if lines else []

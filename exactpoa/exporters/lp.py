@@ -58,7 +58,9 @@ def _terms(design: Design, j: int, table: Table, x: int, y: int, z: int) -> dict
 
 def _row(name: str, terms: dict[str, Number], relation: str, bound: Number) -> str:
     scale = math.lcm(bound.denominator, *(value.denominator for value in terms.values()))
-    words = [f"{'-' if a < 0 else '+'} {full(abs(a) * scale)} {v}" for v, a in terms.items() if a]
+    words = [
+        f"{'-' if a < 0 else '+'} {full(max(a, -a) * scale)} {v}" for v, a in terms.items() if a
+    ]
     left = " ".join(words).removeprefix("+ ") or "0 rho"
     return f" {name}: {left} {relation} {full(bound * scale)}"
 

@@ -44,7 +44,8 @@ def render(theorem: Theorem) -> str:
         _label(svg, width / 2 + shift + 135, height - 47, f"user 1's {name} action", 13)
     _label(svg, width / 2, height - 20, "User i takes the same arcs, i - 1 places clockwise.", 13)
     indent(svg)
-    return tostring(svg, encoding="us-ascii", xml_declaration=False).decode() + "\n"
+    picture: bytes = tostring(svg, encoding="us-ascii", xml_declaration=False)
+    return picture.decode() + "\n"
 
 
 def _cycle(

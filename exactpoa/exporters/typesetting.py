@@ -21,13 +21,15 @@ _FUNCTIONS = {
     "ceil": sympy.ceiling,
     "log2": lambda a: sympy.log(a) / sympy.log(2),
     "log10": lambda a: sympy.log(a) / sympy.log(10),
-} | {name: getattr(sympy, name) for name in ["floor", "factorial", "binomial", "sqrt", "exp", "log"]}
+} | {
+    name: getattr(sympy, name) for name in ["floor", "factorial", "binomial", "sqrt", "exp", "log"]
+}
 
 
 def number(value: Number | Ratio) -> str:
     if isinstance(value, float):
         return r"\infty"
-    above, _, below = full(abs(value)).partition("/")
+    above, _, below = full(value).lstrip("-").partition("/")
     return "-" * (value < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
 
 
@@ -62,4 +64,5 @@ def _expression(node: Node, names: Mapping[str, Any], depth: int = 0) -> Any:
 
 def inequality(game_class: GameClass) -> str:
     c, relation, mu = ("C", r"\le", "+") if game_class.kind == "cost" else ("W", r"\ge", "-")
-    return rf"(y-z)\,F_j(x+1) - (x-z)\,F_j(x) + {c}_j(x) {relation} \lambda\,{c}_j(y) {mu} \mu\,{c}_j(x)"
+    left = rf"(y-z)\,F_j(x+1) - (x-z)\,F_j(x) + {c}_j(x)"
+    return rf"{left} {relation} \lambda\,{c}_j(y) {mu} \mu\,{c}_j(x)"

@@ -104,7 +104,7 @@ def _build(contents: Any, settings: Settings, rounding: Rounding | None = None) 
         for name in extra:
             if name not in used:
                 raise unknown("parameter", name, sorted({"n", "kind", *declared, *used}))
-    given = {key: document[key] for key in ("kind", "n") if key in document}
+    given: Document = {key: document[key] for key in ("kind", "n") if key in document}
     given |= declared | dict(settings)
     kind = text_of(given.pop("kind", "cost"), "kind").strip().lower()
     n = _users(given.pop("n")) if "n" in given else _common_length(functions)

@@ -48,7 +48,8 @@ def _root(match: re.Match[str]) -> str:
 
 def _with_products(tokens: list[str], names: Collection[str]) -> str:
     """Puts * where a product is written without a sign, and ^ for raised digits."""
-    written, last = [], ""
+    written: list[str] = []
+    last = ""
     binding = [""]  # for each open bracket: "/" or "^" while inside a divisor or an exponent
     for token in tokens:
         ended = last[-1:].isalnum() or last[-1:] in (")", ".")

@@ -130,7 +130,7 @@ def _check_decimal_marks(delimiter: str, lines: list[Line]) -> None:
 
 
 def _add_row(rows: dict[int, dict[str, Number]], cells: dict[str, str]) -> None:
-    values = {}
+    values: dict[str, Number] = {}
     for column in _NUMERIC:
         if cells.get(column) and not (values.get("k") == 0 and column != "system"):
             with place(column):

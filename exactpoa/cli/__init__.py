@@ -1,0 +1,26 @@
+"""The command line. Each command loads what it needs, so that `verify` starts fast."""
+
+import signal
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+
+from .. import progress
+from ..checker import command, terminal
+from .arguments import parse
+
+__all__: list[str] = []
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    def run() -> int:
+        options = parse(arguments)
+        with progress.shown():
+            if options.command == "verify":
+                return command.verify(options, progress.stage)
+            code: int = getattr(import_module(f"{__name__}.commands"), options.command)(options)
+            return code
+
+    if arguments is None and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
+    return terminal.run(run)

@@ -1,0 +1,202 @@
+"""The commands, their flags and their help."""
+
+import argparse
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..checker import command
+from ..checker.errors import InputError, quote, unknown
+
+_FAMILIES = """\
+CLASS is a class file (.toml, .json or .csv) or a family. Each needs n, the largest
+number of users; n=inf means any number.
+  polynomial         d [rule=none|marginal-cost]
+  bpr                capacities [b=0.15] [power=4] [rule=none|marginal-cost]
+  perception         sigma gamma
+  cost-sharing
+  covering           [l=1] [rule=equal-share|marginal-contribution|gairing]
+  target-assignment  p [rule=equal-share|marginal-contribution]
+  custom             latency=FORMULA, or system=FORMULA user=FORMULA [kind=welfare];
+                     a semicolon parts several bases"""
+
+_EXITS = """\
+exit codes: 0 done; 1 invalid certificate or refuted claim; 2 bad input; 3 undecided"""
+
+_COMMANDS = {
+    "analyze": (
+        "the exact price of anarchy of a class of games, with its proof",
+        "analyze polynomial d=2 n=100 -o proof.json",
+        "analyze polynomial d=1 n=inf rule=marginal-cost --classical",
+        "analyze custom latency='1; k^1.5' n=20 --round 12",
+    ),
+    "design": (
+        "the incentives or utilities that make it least, proved optimal",
+        "design polynomial d=2 n=100 -o proof.json",
+        "design polynomial d=2 n=20 --sign taxes --digits 4 --rule tolls.csv",
+        "design polynomial d=3 n=inf --fixed",
+    ),
+    "verify": (
+        "check certificates, with no solver",
+        "verify proof.json",
+        "verify certificates --json",
+    ),
+    "check": (
+        "prove or refute the bounds in claims files",
+        "check claims.toml --save",
+        "check claims.toml --recheck --junit report.xml",
+    ),
+    "game": ("the equilibria and smoothness bounds of one concrete game", "game game.json"),
+    "sweep": (
+        "certified values over a grid of parameters",
+        "sweep polynomial d=1..5 n=1..10 -o table.csv --plot poa.png",
+        "sweep perception n=20 sigma=0..2:1/20 gamma=0..2:1/20 -o map.csv --plot map.png",
+        "sweep covering n=20 l=1,2,5 --design",
+    ),
+    "export": (
+        "write a certificate's game, LP, picture or LaTeX theorem",
+        "export proof.json --to latex -o theorem.tex",
+        "export proof.json --to game -o game.json",
+    ),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(**options, formatter_class=formatter, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    examples = [examples[1] for examples in list(_COMMANDS.values())[:3:2]]
+    parser = _Parser(
+        prog="exactpoa",
+        description="The exact price of anarchy of congestion and welfare games, with proofs.",
+        epilog=f"{_examples(examples)}\n\n{_EXITS}",
+    )
+    parser.add_argument("--version", action="version", version=f"exactpoa {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (summary, *examples) in _COMMANDS.items():
+        takes_class = name in ("analyze", "design", "sweep")
+        epilog = "\n\n".join([_FAMILIES] * takes_class + [_examples(examples), _EXITS])
+        sub = commands.add_parser(name, help=summary, description=summary, epilog=epilog)
+        if takes_class:
+            _add_class(sub, name)
+        _ADDERS[name](sub)
+
+    options, rest = parser.parse_known_args(arguments)
+    for word in rest:  # NAME=VALUE and files may also follow a flag
+        if word.startswith("-"):
+            flags = (
+                commands.choices[options.command].format_usage().replace("[", " ").replace("]", " ")
+            )
+            known = [flag for flag in flags.split() if flag.startswith("-")]
+            raise unknown("flag", word.partition("=")[0], known)
+        if not hasattr(options, "settings") and not hasattr(options, "paths"):
+            parser.error(f"one file is enough; {quote(word)} is another")
+        (options.settings if hasattr(options, "settings") else options.paths).append(word)
+    return options
+
+
+def _examples(lines: Sequence[str]) -> str:
+    return "examples:\n" + "\n".join(f"  exactpoa {line}" for line in lines)
+
+
+def _add_class(parser: argparse.ArgumentParser, name: str) -> None:
+    parser.add_argument("source", metavar="CLASS", help="a family's name or a class file")
+    if name == "sweep":
+        meaning = "a parameter's range (1..10, 0..2:1/20 or 1,2,5), or its one value"
+        parser.add_argument("settings", nargs="*", metavar="NAME=RANGE", help=meaning)
+    else:
+        parser.add_argument("settings", nargs="*", metavar="NAME=VALUE", help="sets a parameter")
+        parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
+        _add_json(parser)
+        parser.add_argument(
+            "--width", help="with n=inf, the widest interval to settle for (1/1000)"
+        )
+    parser.add_argument(
+        "--round",
+        metavar="DIGITS",
+        help="round irrational bases to so many significant digits, and certify that table",
+    )
+    parser.add_argument("--no-highs", action="store_true", help="use the exact simplex alone")
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def _add_analyze(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--classical", action="store_true", help="also the bound of ordinary smoothness"
+    )
+
+
+def _add_scope(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--fixed", action="store_true", help="one constant toll for each basis")
+    parser.add_argument("--sign", choices=("taxes", "rebates"), help="the sign of the tolls")
+    parser.add_argument("--allow-negative", action="store_true", help="let utilities go below 0")
+
+
+def _add_design(parser: argparse.ArgumentParser) -> None:
+    _add_scope(parser)
+    parser.add_argument(
+        "--digits", help="also certify the rule rounded to so many significant digits"
+    )
+    parser.add_argument(
+        "--rule",
+        metavar="FILE",
+        help="write the rule (with --digits, the rounded one) as .toml, .json or .csv",
+    )
+
+
+def _add_check(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", nargs="+", metavar="CLAIMS", help="a claims file, such as NAME.toml"
+    )
+    parser.add_argument("--save", action="store_true", help="write certificates to NAME.proofs/")
+    parser.add_argument(
+        "--recheck", action="store_true", help="use those certificates, and no solver"
+    )
+    parser.add_argument("--junit", metavar="FILE", help="write the verdicts as JUnit XML")
+    _add_json(parser)
+
+
+def _add_game(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="GAME", help="a game file (.json or .toml)")
+    _add_json(parser)
+
+
+def _add_sweep(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="TABLE.csv",
+        help="write the table here; after an interrupt the same command then goes on",
+    )
+    parser.add_argument("--plot", metavar="PICTURE", help="draw a .png, .svg or .pdf")
+    parser.add_argument("--certificates", metavar="FOLDER", help="keep every point's certificate")
+    parser.add_argument("--jobs", metavar="N", help="processes to use (default: all cores)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_argument("--design", action="store_true", help="sweep the optimal design")
+    _add_scope(parser)
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="CERT", help="a certificate; it is checked first")
+    parser.add_argument("--to", required=True, choices=("game", "nfg", "latex", "lp", "svg"))
+    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+
+
+_ADDERS = {
+    "analyze": _add_analyze,
+    "design": _add_design,
+    "verify": command.add_arguments,
+    "check": _add_check,
+    "game": _add_game,
+    "sweep": _add_sweep,
+    "export": _add_export,
+}

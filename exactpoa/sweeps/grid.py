@@ -1,0 +1,197 @@
+"""Solves every point of a grid, on any executor, so that no point can lose another."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import dataclass
+from itertools import islice, product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .. import files
+from ..checker import limits
+from ..checker.errors import ExactPoAError, InputError
+from ..checker.exact import Ratio
+from ..checker.statement import GameClass
+from ..checker.text import FilePath
+from ..problems import Problem
+from ..progress import stage
+from ..readers.classes import ClassSource, load_class
+from ..readers.values import spelled, to_range
+from .journal import Journal, fingerprint
+
+Parameters = dict[str, Any]
+_IN_FLIGHT = 512  # batches
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    """One point, with its proved interval; or with an `error`, and no bounds."""
+
+    parameters: Parameters
+    lower: Ratio | None = None
+    upper: Ratio | None = None
+    error: str | None = None
+
+    @property
+    def poa(self) -> Ratio | None:
+        return self.lower if self.lower == self.upper else None
+
+
+class _Outcome(NamedTuple):
+    lower: Ratio | None = None
+    upper: Ratio | None = None
+    error: str | None = None
+    certificate: str | None = None
+
+
+class _Work(NamedTuple):
+    """What a worker needs. It gets classes and returns text, so it needs no shared disk."""
+
+    problem: Problem
+    highs: bool
+    certificates: bool
+
+    def solve(self, classes: Sequence[GameClass]) -> list[_Outcome]:
+        outcomes = []
+        for game_class in classes:
+            try:
+                result = self.problem.solve(self.problem.prepared(game_class), self.highs)
+                text = result.export("certificate") if self.certificates else None
+                outcomes.append(_Outcome(result.lower, result.upper, None, text))
+            except Exception as error:
+                outcomes.append(_failed(error))
+        return outcomes
+
+
+class _Task(NamedTuple):
+    position: int
+    game_class: GameClass
+    key: str
+
+
+def sweep(
+    source: ClassSource | Callable[..., GameClass],
+    grid: Mapping[str, object],
+    /,
+    *,
+    of: str = "analyze",
+    sign: str | None = None,
+    allow_negative: bool = False,
+    round_to: int | None = None,
+    executor: Executor | None = None,
+    certificates: FilePath | None = None,
+    journal: FilePath | None = None,
+    highs: bool = True,
+    **parameters: object,
+) -> list[SweepPoint]:
+    """The checked price of anarchy at each point of `grid`, which maps names to ranges or lists.
+
+    `source` is as for `load_class`, or a function from the parameters to a class. `of` is
+    "analyze", "design" or "design-fixed". With no `executor`, the work is done in this process.
+    `certificates` is a folder to fill. `journal` is a file that notes each point as it is done, so
+    that the same call can go on after an interrupt.
+    """
+    if both := sorted(grid.keys() & parameters.keys()):
+        raise InputError(f"{both[0]} is both swept and fixed")
+    ranges = {name: to_range(values, name) for name, values in grid.items()}
+    limits.POINTS.require(math.prod(map(len, ranges.values())))
+    points = [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+
+    def build(point: Parameters) -> GameClass:
+        if callable(source):
+            return source(**parameters, **point)
+        return load_class(source, **parameters, **point)
+
+    work = _Work(Problem(of, sign, allow_negative, round_to), highs, certificates is not None)
+    if certificates is not None:
+        files.make_folder(certificates)
+    with Journal(journal) as done:
+        run = _Run(points, work, done, None if certificates is None else Path(certificates))
+        if executor is None:
+            for task in run.tasks(build):
+                run.finish([task], work.solve([task.game_class]))
+        else:
+            run.spread(run.tasks(build), executor)
+    return [SweepPoint(point, *run.outcomes[i][:3]) for i, point in enumerate(points)]
+
+
+class _Run:
+    def __init__(
+        self, points: Sequence[Parameters], work: _Work, journal: Journal, folder: Path | None
+    ) -> None:
+        self.points, self.work, self.journal, self.folder = points, work, journal, folder
+        self.outcomes: dict[int, _Outcome] = {}
+        self.resumed = 0
+
+    def tasks(self, build: Callable[[Parameters], GameClass]) -> Iterator[_Task]:
+        """The points that are still to solve."""
+        for position, point in enumerate(self.points):
+            try:
+                game_class = build(point)
+                key = fingerprint(game_class, self.work.problem) if self.journal.path else ""
+            except Exception as error:
+                self.outcomes[position] = _failed(error)
+                continue
+            path = self._path(position)
+            if (known := self.journal.get(key, path)) is not None:
+                self.outcomes[position] = _Outcome(*known)
+                self.resumed += 1
+            else:
+                yield _Task(position, game_class, key)
+
+    def spread(self, tasks: Iterator[_Task], executor: Executor) -> None:
+        size = max(1, min(50, len(self.points) // 500))
+        running: dict[Future[list[_Outcome]], list[_Task]] = {}
+
+        def submit(batch: list[_Task]) -> None:
+            try:
+                running[executor.submit(self.work.solve, [task.game_class for task in batch])] = (
+                    batch
+                )
+            except RuntimeError as error:  # the executor is broken or shut down
+                self.finish(batch, [_failed(error)] * len(batch))
+
+        try:
+            while (batch := list(islice(tasks, size))) or running:
+                if batch:
+                    submit(batch)
+                patience = 0 if batch and len(running) < _IN_FLIGHT else None
+                for future in wait(running, patience, FIRST_COMPLETED).done:
+                    batch = running.pop(future)
+                    failure = (
+                        RuntimeError("cancelled") if future.cancelled() else future.exception()
+                    )
+                    if failure is None:
+                        self.finish(batch, future.result())
+                    elif len(batch) == 1:
+                        self.finish(batch, [_failed(failure)])
+                    else:  # a worker died: find the point that it died of
+                        for task in batch:
+                            submit([task])
+        finally:
+            for future in running:
+                future.cancel()
+
+    def finish(self, batch: Sequence[_Task], outcomes: Sequence[_Outcome]) -> None:
+        for task, outcome in zip(batch, outcomes, strict=True):
+            path = self._path(task.position)
+            if path is not None and outcome.certificate is not None:
+                files.write(path, outcome.certificate)
+            if outcome.lower is not None and outcome.upper is not None:
+                self.journal.add(task.key, outcome.lower, outcome.upper, outcome.certificate)
+            self.outcomes[task.position] = outcome._replace(certificate=None)
+        earlier = f", {self.resumed} of them from an earlier run" if self.resumed else ""
+        stage(f"{len(self.outcomes)} of {len(self.points)} points{earlier}")
+
+    def _path(self, position: int) -> Path | None:
+        if self.folder is None:
+            return None
+        label = "_".join(f"{name}={spelled(v)}" for name, v in self.points[position].items())
+        safe = re.sub(r"[^A-Za-z0-9=_.-]", "-", label.replace("/", "over"))[:150]
+        return self.folder / f"{position + 1:0{len(str(len(self.points)))}}_{safe}.json"
+
+
+def _failed(error: BaseException) -> _Outcome:
+    return _Outcome(error=str(error) if isinstance(error, ExactPoAError) else repr(error))

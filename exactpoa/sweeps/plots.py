@@ -1,0 +1,106 @@
+"""A sweep as a picture. The floats here only place ink."""
+
+import io
+import math
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from .. import files
+from ..checker.errors import InputError
+from ..checker.text import printable
+from ..readers.values import spelled
+from .grid import SweepPoint
+from .workers import require_extra
+
+Axes = Mapping[str, Sequence[Any]]
+_DENSE = 9  # values on each of two axes, from which a heat map is clearer than lines
+_METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def check(path: str, swept: int) -> str:
+    """The picture's format. Refuses a plot that cannot be drawn, before any work is done."""
+    ending = os.path.splitext(path)[1].lower().lstrip(".")
+    if ending not in _METADATA:
+        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+    if not 1 <= swept <= 2:
+        raise InputError(f"a plot shows one or two swept parameters, not {swept}")
+    require_extra("matplotlib", "plot")
+    return ending
+
+
+def save(path: str, points: Sequence[SweepPoint], label: str) -> None:
+    ending = check(path, len(points[0].parameters))
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    picture = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "exactpoa", "text.usetex": False}):
+        figure = Figure(figsize=(6.4, 4.4), dpi=150, layout="constrained")
+        _draw(figure, points, label)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # such as a glyph that the font lacks
+            figure.savefig(picture, format=ending, metadata=_METADATA[ending])
+    files.write(path, picture.getvalue())
+
+
+def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
+    axes = {n: list(dict.fromkeys(p.parameters[n] for p in points)) for n in points[0].parameters}
+    values = [p.poa for p in points if isinstance(p.poa, Fraction)]
+    huge = any(value > 10**100 for value in values)
+    heights = {
+        tuple(p.parameters.values()): _log10(p.poa) if huge else float(p.poa)
+        for p in points
+        if isinstance(p.poa, Fraction)
+    }
+    logarithmic = bool(values) and not huge and max(values) > 30 * min(values)
+    label = f"log10 of {label}" if huge else label
+    panel = figure.add_subplot()
+    if len(axes) == 2 and all(len(v) >= _DENSE and _numeric(v) for v in axes.values()):
+        (x, xs), (y, ys) = ((name, sorted(values)) for name, values in axes.items())
+        cells = [[heights.get((a, b), math.nan) for a in xs] for b in ys]
+        centres = ([float(value) for value in side] for side in (xs, ys))
+        norm = "log" if logarithmic else "linear"
+        mesh = panel.pcolormesh(*centres, cells, shading="nearest", norm=norm, rasterized=True)
+        figure.colorbar(mesh, label=label)
+        panel.set(xlabel=_text(x), ylabel=_text(y))
+    else:
+        _lines(panel, axes, heights)
+        panel.set(ylabel=label, yscale="log" if logarithmic else "linear")
+    if gaps := len(points) - len(values):
+        panel.set_title(f"{gaps} unbounded, undecided or failed point(s) left out", fontsize=9)
+
+
+def _lines(panel: Any, axes: Axes, heights: Mapping[tuple[Any, ...], float]) -> None:
+    x = max(axes, key=lambda name: (_numeric(axes[name]), len(axes[name])))
+    other = next((name for name in axes if name != x), None)
+    xs = sorted(axes[x]) if _numeric(axes[x]) else axes[x]
+    places = [float(v) if _numeric(xs) else _text(spelled(v)) for v in xs]
+    for member in axes[other] if other else [None]:
+        keys = (tuple(value if name == x else member for name in axes) for value in xs)
+        legend = _text(f"{other} = {spelled(member)}") if other else None
+        marker = "o" if len(xs) <= 50 else ""
+        panel.plot(
+            places, [heights.get(key, math.nan) for key in keys], marker=marker, ms=4, label=legend
+        )
+    if all(isinstance(value, int) for value in xs) and _numeric(xs):
+        panel.xaxis.get_major_locator().set_params(integer=True)
+    if other:
+        panel.figure.legend(loc="outside right upper", fontsize="small")
+    panel.set_xlabel(_text(x))
+    panel.grid(alpha=0.3)
+
+
+def _numeric(values: Sequence[Any]) -> bool:
+    return all(not isinstance(value, str) and abs(value) < 10**100 for value in values)
+
+
+def _text(name: str) -> str:
+    """matplotlib would read what stands between dollar signs as mathematics."""
+    return printable(name)[:40].replace("$", r"\$")
+
+
+def _log10(value: Fraction) -> float:
+    return math.log10(value.numerator) - math.log10(value.denominator)

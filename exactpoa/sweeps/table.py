@@ -1,0 +1,30 @@
+"""A sweep as an exact CSV table."""
+
+from collections.abc import Sequence
+
+from ..checker.exact import decimal, full
+from ..exporters.layout import to_csv
+from ..readers.values import spelled
+from .grid import SweepPoint
+
+
+def render(points: Sequence[SweepPoint], rounded_to: int | None = None) -> str:
+    """The columns `lower`, `upper`, `error` and `rounded_digits` stand only if needed."""
+    header = list(points[0].parameters)
+    cells = [list(map(spelled, point.parameters.values())) for point in points]
+
+    def add(name: str, values: Sequence[str]) -> None:
+        header.append(name)
+        for row, value in zip(cells, values, strict=True):
+            row.append(value)
+
+    add("poa", ["" if p.poa is None else full(p.poa) for p in points])
+    add("poa_decimal", ["" if p.poa is None else decimal(p.poa, 15) for p in points])
+    if any(p.lower != p.upper for p in points):
+        add("lower", ["" if p.lower is None else full(p.lower) for p in points])
+        add("upper", ["" if p.upper is None else full(p.upper) for p in points])
+    if any(p.error for p in points):
+        add("error", [p.error or "" for p in points])
+    if rounded_to is not None:
+        add("rounded_digits", [str(rounded_to)] * len(points))
+    return to_csv([header, *cells])

@@ -1,0 +1,96 @@
+"""Where the command line's sweeps run: on this machine's cores, or on a Dask cluster."""
+
+import importlib.util
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
+from typing import Any
+
+from ..checker.errors import InputError
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def require_extra(module: str, extra: str) -> None:
+    if importlib.util.find_spec(module) is None:
+        raise InputError(
+            f"this needs the extra {extra!r}. In a clone of exactpoa, run: "
+            f'python -m pip install ".[{extra}]"'
+        )
+
+
+class Processes(ThreadPoolExecutor):
+    """Each thread drives one process. Unlike in ProcessPoolExecutor, a process that dies fails
+    only its own task, and the processes never see Ctrl-C: leaving the `with` block ends them."""
+
+    def __init__(self, jobs: int) -> None:
+        super().__init__(jobs)
+        self._own = threading.local()
+        self._children: list[Any] = []
+        self._lock = threading.Lock()
+        self._closed = False
+        if os.name == "posix":
+            resource_tracker.ensure_running()  # starting it later would unblock SIGINT again
+
+    def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        return super().submit(self._call, fn, args, kwargs)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+        with self._lock:
+            self._closed = True
+            for child in self._children:
+                child.kill()
+        super().shutdown(wait, cancel_futures=True)
+        for child in self._children:
+            child.join()
+
+    def _call(self, *task: Any) -> Any:
+        pipe = self._own.pipe = getattr(self._own, "pipe", None) or self._start()
+        try:
+            pipe.send(task)
+            return pipe.recv()
+        except (EOFError, OSError):
+            self._own.pipe = None
+            raise InputError("the worker process died, perhaps for lack of memory") from None
+
+    def _start(self) -> Any:
+        if os.name == "posix":  # a child inherits the mask, so it is deaf even while it starts
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        context = multiprocessing.get_context("spawn")
+        ours, theirs = context.Pipe()
+        with self._lock, theirs:
+            if self._closed:
+                raise RuntimeError("the pool is shut down")
+            child = context.Process(target=_serve, args=(theirs,), daemon=True)
+            child.start()
+            self._children.append(child)
+        return ours
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores are taken by the other workers
+    with suppress(EOFError, OSError):
+        while True:
+            function, args, kwargs = pipe.recv()
+            pipe.send(function(*args, **kwargs))
+
+
+@contextmanager
+def on_dask(address: str) -> Iterator[Executor]:
+    require_extra("distributed", "dask")
+    from distributed import Client
+
+    try:
+        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
