@@ -33,6 +33,7 @@ class GameResult:
     poa: Ratio | None  # None: there is no pure equilibrium
     generalized_poa: Ratio
     generalized_pair: Pair | None
+    generalized_witness: Mapping[tuple[Allocation, Allocation], Fraction]  # see docs/games.md
     robust_poa: Ratio | None  # None: ordinary smoothness is inadmissible
     robust_pair: Pair | None
     average_poa: Ratio  # that of the worst average coarse correlated equilibrium
@@ -45,7 +46,7 @@ class GameResult:
             return None if value is None else full(value)
 
         def listed(values: Mapping[Allocation, Fraction], key: str) -> list[dict[str, Any]]:
-            return [{"actions": [b + 1 for b in a], key: full(v)} for a, v in values.items()]
+            return [{"actions": _from_one(a), key: full(v)} for a, v in values.items()]
 
         pairs = {"": self.generalized_pair, "robust_": self.robust_pair}
         return {
@@ -60,6 +61,10 @@ class GameResult:
             },
             "equilibria": listed(self.equilibria, "value"),
             "optimum": listed({self.optimum: self.optimal_value}, "value")[0],
+            "generalized_witness": [
+                {"actions": _from_one(a), "deviation": _from_one(b), "probability": full(p)}
+                for (a, b), p in self.generalized_witness.items()
+            ],
             "average_poa": exact(self.average_poa),
             "average_equilibrium": listed(self.average_equilibrium, "probability"),
         }
@@ -71,7 +76,13 @@ class GameResult:
         lines = [f"Price of anarchy: {poa}"]
         if self.kind == "welfare" and isinstance(self.poa, Fraction):
             lines.append(f"Efficiency (its reciprocal): {with_decimal(1 / self.poa)}")
-        relation = "attains" if self.average_poa == self.generalized_poa else "stays below"
+        relation, witness = "attains", []
+        if self.average_poa != self.generalized_poa:
+            relation, witness = "stays below", ["These pairs of allocations attain the bound:"]
+            witness += [
+                f"  {_shown(a)} against {_shown(b)}: probability {short(p)}"
+                for (a, b), p in self.generalized_witness.items()
+            ]
         return "\n".join(
             [
                 *lines,
@@ -87,6 +98,7 @@ class GameResult:
                 "Worst average coarse correlated equilibrium: ratio "
                 f"{with_decimal(self.average_poa)}, which {relation} the generalized bound",
                 *_lines(self.average_equilibrium, "probability"),
+                *witness,
             ]
         )
 
@@ -128,6 +140,10 @@ def analyze_game(game: Game | FilePath, /, *, highs: bool = True) -> GameResult:
         poa=game.poa,
         generalized_poa=generalized.value,
         generalized_pair=_pair(game, generalized),
+        generalized_witness={
+            (game.allocations[a], game.allocations[other]): weight / sum(generalized.pairs.values())
+            for (a, other), weight in sorted(generalized.pairs.items())
+        },
         robust_poa=robust and robust.value,
         robust_pair=robust and _pair(game, robust),
         average_poa=average_poa,
@@ -158,9 +174,17 @@ def _bound(value: Ratio | None, pair: Pair | None) -> str:
     return "inf" if isinstance(value, float) else f"{with_decimal(value)}, approached as λ grows"
 
 
+def _from_one(allocation: Allocation) -> list[int]:
+    return [action + 1 for action in allocation]
+
+
+def _shown(allocation: Allocation) -> str:
+    return f"({', '.join(map(str, _from_one(allocation)))})"
+
+
 def _lines(values: Mapping[Allocation, Fraction], word: str) -> list[str]:
     lines = [
-        f"  ({', '.join(str(b + 1) for b in allocation)}): {word} {short(value)}"
+        f"  {_shown(allocation)}: {word} {short(value)}"
         for allocation, value in list(values.items())[:_SHOWN]
     ]
     return lines + [f"  … and {len(values) - _SHOWN} more"] * (len(values) > _SHOWN)

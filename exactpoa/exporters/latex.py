@@ -162,7 +162,7 @@ def _lower(theorem: Theorem) -> list[str]:
     lines = [
         r"\emph{Lower bound.}",
         f"Take {counted(users, 'user')} and {counted(len(cycles), 'cycle')}",
-        f"of {counted(users, 'resource')}, numbered modulo {users}. Each resource of a cycle is $w$",
+        f"of {counted(users, 'resource')}, numbered modulo {users}. A cycle's resources are $w$",
         "times the basis $j$. User $i$ has two actions: the first takes $x$ consecutive resources",
         "from $i+s$ on in every cycle, and the second takes $y$ from $i+t$ on; they share $z$.",
     ]
