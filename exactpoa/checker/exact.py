@@ -1,7 +1,7 @@
 """Exact numbers to and from text.
 
-Long integers go through `Decimal`, which is exact and is not bound by the interpreter's limit of
-4,300 digits; that limit belongs to the host program and is left alone.
+Long integers are read in pieces and written through `Decimal`, so they are not bound by the
+interpreter's limit of 4,300 digits; that limit belongs to the host program and is left alone.
 """
 
 import math
@@ -42,14 +42,23 @@ def parse_number(text: str) -> Number:
 
 
 def _decimal(text: str) -> Number:
-    if len(text) < 600 and text.isdigit():
-        return int(text)
+    if text.isdigit():
+        limits.DIGITS.require(len(text))
+        return _whole(text)
     mantissa, _, exponent = text.lower().partition("e")
     size = int(exponent.lstrip("+-").lstrip("0")[:20] or 0)
     limits.DIGITS.require(len(mantissa.lstrip("+-")) + size)
     if exponent:
         text = f"{mantissa}e{'-' if exponent[0] == '-' else ''}{size}"
     return simplify(Fraction(Decimal(text)))
+
+
+def _whole(digits: str) -> int:
+    """By halves, each below the least limit that an interpreter can be given."""
+    if len(digits) < 600:
+        return int(digits)
+    half = len(digits) // 2
+    return _whole(digits[:-half]) * int(10**half) + _whole(digits[-half:])
 
 
 def full(value: Number | float) -> str:

@@ -68,7 +68,7 @@ def pair_verdict(theorem: Theorem) -> str:
 
 def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:
     def brief(value: Number) -> str:
-        return spell(value) if len(spell(value)) <= 12 else f"≈{decimal(value, 6)}"
+        return spell(value) if len(spell(value)) <= 10 else f"≈{decimal(value, 6)}"
 
     if len(table) <= _SHOWN:
         return f"[{', '.join(map(brief, table))}]"

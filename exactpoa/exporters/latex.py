@@ -4,7 +4,7 @@ No number is shortened. One that is too long for a line runs on over several, an
 left to the certificate, to which the text then refers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..checker.errors import InputError
 from ..checker.exact import Number, Ratio, decimal, full
@@ -12,6 +12,7 @@ from ..checker.parts import Bounds, FixedRule, Inadmissible, LocalRule, Smoothne
 from ..checker.proof import Theorem
 from ..checker.statement import Function, GameClass
 from ..checker.wording import counted, letter_of, shared
+from .layout import decimal_if_exact
 from .typesetting import formula, inequality, number
 
 _MOST_BASES, _MOST_DIGITS, _MOST_CYCLES = 60, 4000, 25
@@ -39,13 +40,13 @@ def render(theorem: Theorem) -> str:
     return "\n".join([*lines, r"\end{document}", ""])
 
 
-def _inline(value: Number | Ratio) -> str:
+def _inline(value: Number | Ratio, spell: Callable[[Number], str] = full) -> str:
     """For use between dollar signs."""
-    text = full(value)
+    text = full(value) if isinstance(value, float) else spell(value)
     if len(text) <= 40:
         return number(value) if isinstance(value, float) else text
-    return "\\hspace{0pt plus 1pt}\\allowbreak%\n".join(
-        text[i : i + 8] for i in range(0, len(text), 8)
+    return "\\hspace{0pt plus 0.5pt}\\allowbreak%\n".join(
+        text[i : i + 4] for i in range(0, len(text), 4)
     )
 
 
@@ -56,9 +57,13 @@ def _with_decimal(value: Ratio) -> str:
     return f"${_inline(value)} {relation} {decimal(value, 7)}$"
 
 
+def _shortest(value: Number) -> str:
+    return min(full(value), decimal_if_exact(value), key=len)
+
+
 def _listed(values: Sequence[Number]) -> str | None:
-    fits = len(values) <= 60 and sum(len(full(value)) for value in values) <= 400
-    return ", ".join(f"${_inline(value)}$" for value in values) if fits else None
+    fits = len(values) <= 60 and sum(len(_shortest(value)) for value in values) <= 400
+    return ", ".join(f"${_inline(value, _shortest)}$" for value in values) if fits else None
 
 
 def _function(game_class: GameClass, name: str, given: Function | None) -> str:
@@ -78,12 +83,12 @@ def _class(game_class: GameClass) -> list[str]:
         f"Consider the {game_class.kind} games with {users} in which a resource with $k$ users",
         f"adds ${letter}(k)$ to the system's {game_class.kind} and each of those users {word}",
         f"$F(k)$, where ${letter}(0) = 0$ and $({letter}, F)$ is a non-negative combination of",
-        r"\begin{itemize}\raggedright",
+        r"\begin{enumerate}\raggedright",
     ]
     for j, (system, user) in enumerate(game_class.bases, 1):
         first = _function(game_class, f"{letter}_{{{j}}}", system)
         lines.append(rf"\item {first};\quad {_function(game_class, f'F_{{{j}}}', user)}.")
-    lines.append(r"\end{itemize}")
+    lines.append(r"\end{enumerate}")
     if game_class.rounding is not None:
         lines.append(
             f"(These tables are rounded to {game_class.rounding.digits} significant digits. "
@@ -207,6 +212,6 @@ def _extras(theorem: Theorem) -> list[str]:
         )
     elif certificate.classical is not None:
         pair = certificate.classical.smoothness
-        by = rf" the pair $({_inline(pair.lam)}, {_inline(pair.mu)})$ and" if pair else ""
+        by = rf" the pair $({_inline(pair.lam)},\ {_inline(pair.mu)})$ and" if pair else ""
         lines.append(f"The robust value follows likewise, from{by} the certificate's second game.")
     return ["", *lines] if lines else []

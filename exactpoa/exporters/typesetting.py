@@ -59,7 +59,7 @@ def _expression(node: Node, names: Mapping[str, Any], depth: int = 0) -> Any:
     # The term of an empty sum was never evaluated, so it has not been held against the limits.
     with sympy.evaluate(False):
         body = _expression(term, {**names, str(name): index}, depth + 1)
-    return sympy.Sum(sympy.UnevaluatedExpr(body), (index, *ends))
+    return sympy.Sum(body, (index, *ends))
 
 
 def inequality(game_class: GameClass) -> str:

@@ -39,6 +39,8 @@ def read_basis(entry: Any, n: int | None, names: Collection[str]) -> Basis:
 
 def times_load(formula: str, names: Collection[str]) -> str:
     node = parse(formula, names)
+    if node == 1:
+        return "k"
     return f"k*({formula})" if isinstance(node, Call) and node.op != "^" else f"k*{formula}"
 
 

@@ -1,0 +1,47 @@
+import json
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+
+from exactpoa.cli import main
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def words(arguments):
+    """The first argument is split at spaces; the others stay whole."""
+    return [*arguments[0].split(), *map(str, arguments[1:])]
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        return Run(main(words(arguments)), *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def process(tmp_path, monkeypatch):
+    """Runs a command as a process of its own, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "exactpoa", *words(arguments)]
+        done = subprocess.run(command, capture_output=True, timeout=120, **options)
+        return Run(done.returncode, done.stdout.decode(), done.stderr.decode())
+
+    return run
