@@ -17,7 +17,7 @@ from .checker.polynomial import ONE, combine, degree
 from .checker.statement import GameClass
 from .lp.program import NU, SIGMA, Program, R
 from .lp.prover import broken_premise, prove
-from .lp.rationals import ZERO, simplest, to_flint, to_fraction, to_number
+from .lp.rationals import simplest, to_flint, to_fraction, to_number
 from .lp.simplex import Point, Search, Solution
 from .progress import stage
 from .readers.values import to_exact
@@ -163,9 +163,10 @@ class Narrowing:
             return found
         program = self._program(users - 1)
         point = program.solve().point or []
-        if not point[NU]:  # fixed tolls that approach their value, or bases that are all 0 so far
-            r = certificate.level(self.sign, poa) if isinstance(poa, Fraction) else ZERO
-            point = program.largest_nu((point[R] + r) / 2).point or []
+        if not point[NU]:
+            point = program.largest_nu(point[R]).point or []
+        if not point[NU]:  # every basis is 0 on these loads, so there is no ratio to bound
+            return found
         pair = certificate.smoothness(self.sign, point[R], point[NU])
         return found._replace(fewer_users=FewerUsers(pair, _tolls(point) or None))
 

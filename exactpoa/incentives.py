@@ -16,7 +16,7 @@ from .lp.chain import Chain
 from .lp.program import NU, SIGMA, Program, R
 from .lp.rationals import ONE, to_number
 from .lp.rows import Rows
-from .lp.simplex import Search, Solution
+from .lp.simplex import Search
 from .problems import SIGNS, Problem
 from .progress import stage
 from .readers.classes import ClassSource, load_class
@@ -57,13 +57,8 @@ def _fixed(game_class: GameClass, sign: str, search: Search) -> Certificate:
     point = solution.point or []  # r = ν = σ = 0 is always feasible
     if not point[R]:
         return Certificate(game_class, certificate.bounds(1, solution), untolled)
-    if not point[NU]:
-        second = program.largest_nu(point[R])
-        point = second.point or []
-        if not point[NU]:  # the second dual adds a strict preference, which shows "not attained"
-            limit = Solution([point[R], ONE], solution.weights + second.weights)
-            rule = FixedRule(sign, tuple(map(to_number, point[SIGMA:])), attained=False)
-            return Certificate(game_class, certificate.bounds(1, limit), rule)
+    if not point[NU]:  # then another optimum has ν > 0: see "Fixed tolls" in docs/method.md
+        point = program.largest_nu(point[R]).point or []
     point = program.with_least_tolls(point)
     rule = FixedRule(sign, tuple(to_number(sigma / point[NU]) for sigma in point[SIGMA:]))
     return Certificate(game_class, certificate.bounds(1, solution._replace(point=point)), rule)

@@ -36,8 +36,7 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
     if design is None:
         raise InputError("only a design has a rule to shorten")
     if isinstance(design, FixedRule):
-        factor = 1 if design.attained else 10**digits / max(abs(Fraction(t)) for t in design.tolls)
-        short = tuple(simplify(Fraction(rounded(factor * toll, digits))) for toll in design.tolls)
+        short = tuple(simplify(Fraction(rounded(toll, digits))) for toll in design.tolls)
         return rules.under(game_class, FixedRule(design.sign, short))
     users = []
     for table, user in zip(game_class.tables, design.user, strict=True):
@@ -70,9 +69,7 @@ def describe(theorem: Theorem) -> list[str]:
 def summary(theorem: Theorem) -> dict[str, Any]:
     design, found = theorem.certificate.design, rule_summary(theorem.played)
     if isinstance(design, FixedRule):
-        found |= {"fixed_tolls": list(map(full, design.tolls)), "attained": design.attained}
-        if not design.attained:
-            found["tolls"] = None
+        found["fixed_tolls"] = list(map(full, design.tolls))
     elif design is not None:
         found["shape"] = list(map(shape, design.user))
     return found

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from . import exporters, files, operating
 from .checker import command, proof, wording
 from .checker.document import verify_bytes
-from .checker.errors import InputError, InvalidCertificateError, place
+from .checker.errors import InvalidCertificateError, place
 from .checker.exact import Ratio, full
 from .checker.parts import Bounds, Certificate, FixedRule
 from .checker.statement import GameClass
@@ -89,9 +89,9 @@ class Result:
 
     @property
     def fixed_tolls(self) -> list[Fraction] | None:
-        """The toll of each basis, in a design of fixed incentives whose value is attained."""
+        """The toll of each basis, in a design of fixed incentives."""
         design = self._theorem.certificate.design
-        if isinstance(design, FixedRule) and design.attained:
+        if isinstance(design, FixedRule):
             return list(map(Fraction, design.tolls))
         return None
 
@@ -108,9 +108,6 @@ class Result:
 
     def save_rule(self, path: FilePath) -> None:
         """Write `game_class` as a .toml, .json or .csv file that `analyze` reads back."""
-        design = self._theorem.certificate.design
-        if isinstance(design, FixedRule) and not design.attained:
-            raise InputError("no finite tolls attain this value; ask for a short rule (--digits)")
         files.write(path, exporters.class_file(self.game_class, path))
 
     def export(self, to: str) -> str:

@@ -25,7 +25,9 @@ def maximise(objective, rows):
         tableau[i] = [value / tableau[i][column] for value in tableau[i]]
         for other, line in enumerate(tableau):
             if other != i and line[column]:
-                tableau[other] = [a - line[column] * b for a, b in zip(line, tableau[i], strict=True)]
+                tableau[other] = [
+                    a - line[column] * b for a, b in zip(line, tableau[i], strict=True)
+                ]
         basis[i] = column
 
     def minimise(costs):
@@ -35,7 +37,9 @@ def maximise(objective, rows):
             column = next(cheaper, None)
             if column is None:
                 return sum(c * line[-1] for c, line in priced)
-            ratios = [(t[-1] / t[column], basis[i], i) for i, t in enumerate(tableau) if t[column] > 0]
+            ratios = [
+                (t[-1] / t[column], basis[i], i) for i, t in enumerate(tableau) if t[column] > 0
+            ]
             if not ratios:
                 return None
             pivot(min(ratios)[2], column)
@@ -50,7 +54,11 @@ def maximise(objective, rows):
 
 def triples(n):
     """All of I(n)."""
-    return [t for t in product(range(n + 1), repeat=3) if t[2] <= min(t[:2]) and 1 <= t[0] + t[1] - t[2] <= n]
+    return [
+        t
+        for t in product(range(n + 1), repeat=3)
+        if t[2] <= min(t[:2]) and 1 <= t[0] + t[1] - t[2] <= n
+    ]
 
 
 def padded(values):
@@ -127,7 +135,9 @@ def enumerate_game(document):
     ]
     best = min(system.values(), key=lambda value: sign * value)
     ratios = [(system[a], best)[::sign] for a in equilibria]
-    worst = max((1 if p == q else Fraction(p, q) if q else math.inf for p, q in ratios), default=None)
+    worst = max(
+        (1 if p == q else Fraction(p, q) if q else math.inf for p, q in ratios), default=None
+    )
     return worst, equilibria
 
 
@@ -151,7 +161,9 @@ def random_bases(generator, most_users=5):
     tame = generator.random() < 0.6  # else most classes would be unbounded
 
     def values(low):
-        drawn = [Fraction(generator.randint(low, 9), generator.choice((1, 1, 2, 3))) for _ in range(n)]
+        drawn = [
+            Fraction(generator.randint(low, 9), generator.choice((1, 1, 2, 3))) for _ in range(n)
+        ]
         return sorted(drawn) if generator.random() < 0.3 else drawn
 
     bases = []

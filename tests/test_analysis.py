@@ -80,7 +80,11 @@ def test_each_scenario(kind, system, user, poa, cycles):
 
 QUESTIONS = [
     (exactpoa.analyze, {}, Fraction(115, 12)),
-    (exactpoa.design, {"fixed": True}, oracles.fixed([[k**i for k in range(1, 6)] for i in (1, 2, 3)])),
+    (
+        exactpoa.design,
+        {"fixed": True},
+        oracles.fixed([[k**i for k in range(1, 6)] for i in (1, 2, 3)]),
+    ),
     (exactpoa.design, {}, oracles.design(1, [k**3 for k in range(1, 6)])),
 ]
 
@@ -105,7 +109,9 @@ def test_a_crash_of_highs_is_reported_and_changes_nothing(monkeypatch, solve, op
 
 
 def test_a_good_guess_leaves_no_pivots():
-    guided, cold = (exactpoa.analyze("polynomial", d=2, n=100, highs=h).to_dict() for h in (True, False))
+    guided, cold = (
+        exactpoa.analyze("polynomial", d=2, n=100, highs=h).to_dict() for h in (True, False)
+    )
     assert guided["solver"] == {"highs": "optimal", "exact_pivots": 0}
     assert cold["solver"]["highs"] == "off"
     assert cold["solver"]["exact_pivots"] >= 2

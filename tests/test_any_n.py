@@ -17,13 +17,17 @@ def test_alands_formula(d):
     assert exactpoa.analyze("polynomial", d=d, n=result.users - 1).poa < result.poa
 
 
-@pytest.mark.parametrize(("d", "poa"), list(enumerate("3 13 631/11 391 1004749/473 21337".split(), 1)))
+@pytest.mark.parametrize(
+    ("d", "poa"), list(enumerate(["3", "13", "631/11", "391", "1004749/473", "21337"], 1))
+)
 def test_marginal_cost_tolls(d, poa):
-    assert exactpoa.analyze("polynomial", d=d, n=math.inf, rule="marginal-cost").poa == Fraction(poa)
+    assert exactpoa.analyze("polynomial", d=d, n=math.inf, rule="marginal-cost").poa == Fraction(
+        poa
+    )
 
 
 @pytest.mark.parametrize(
-    ("d", "poa"), list(enumerate("16/3 202/11 9299/104 14562/31 392419/118".split(), 2))
+    ("d", "poa"), list(enumerate(["16/3", "202/11", "9299/104", "14562/31", "392419/118"], 2))
 )
 def test_fixed_tolls(cli, d, poa):
     run = cli(f"design polynomial d={d} n=inf --fixed --json -o proof.json")
@@ -83,7 +87,9 @@ def test_random_polynomials_against_plain_solves(seed):
     def formula(coefficients, lowest):
         return " + ".join(f"({c})*k^{i}" for i, c in enumerate(coefficients, lowest))
 
-    games = exactpoa.make_class(kind=kind, system=formula(system, 1), user=formula(user, 0), n="inf")
+    games = exactpoa.make_class(
+        kind=kind, system=formula(system, 1), user=formula(user, 0), n="inf"
+    )
     result = exactpoa.analyze(games, width="1/10")
 
     def plain(n):

@@ -19,7 +19,10 @@ def random_systems(seed):
 
 def check_result(result, systems, tmp_path):
     """The rule reaches the value, and the game shows it."""
-    assert oracles.analyze(result.game_class.sign, zip(systems, result.rule, strict=True)) == result.poa
+    assert (
+        oracles.analyze(result.game_class.sign, zip(systems, result.rule, strict=True))
+        == result.poa
+    )
     assert oracles.enumerate_game(json.loads(result.export("game")))[0] == result.poa
     result.save(tmp_path / "proof.json")
     assert exactpoa.verify(tmp_path / "proof.json", exhaustive=True).rule == result.rule
@@ -56,20 +59,18 @@ def test_fixed_tolls(seed, tmp_path):
     result = exactpoa.design(games, fixed=True, sign=sign, highs=seed % 2 == 0)
     assert result.poa == oracles.fixed(systems, sign)
     check_result(result, systems, tmp_path)
-    if result.fixed_tolls is None:
-        assert result.poa < result.short_rule(12).poa < result.poa * Fraction("1.0001")
-    else:
-        check_sign(result, sign)
-        assert result.tolls == [[toll] * games.n for toll in result.fixed_tolls]
+    check_sign(result, sign)
+    assert result.tolls == [[toll] * games.n for toll in result.fixed_tolls]
 
 
-def test_a_value_that_is_approached_but_not_attained(cli):
-    """Only the count of resources matters here, which is what ever larger tolls make users see."""
-    run = cli("design custom system=[6,2,9] --fixed --json")
-    assert run.json["poa"] == str(oracles.fixed([[6, 2, 9]]))
-    assert run.json["attained"] is False
-    assert "approached but not attained" in cli("design custom system=[6,2,9] --fixed").out
-    assert "--digits" in cli("design custom system=[6,2,9] --fixed --rule r.toml").err
+@pytest.mark.parametrize("highs", [True, False])
+@pytest.mark.parametrize("system", [[6, 2, 9], [1, 2, 3], [2, 1], [5]])
+def test_finite_tolls_attain_the_value_where_endless_ones_would(system, highs):
+    """ν = 0 stands for endless tolls, under which users only count their resources."""
+    latencies = [Fraction(value, k) for k, value in enumerate(system, 1)]
+    result = exactpoa.design(exactpoa.make_class(system=system), fixed=True, highs=highs)
+    assert result.poa == oracles.analyze(1, [(system, result.rule[0])]) == oracles.fixed([system])
+    assert result.poa <= max(latencies) / min(latencies)
 
 
 @pytest.mark.parametrize("ending", ["toml", "json", "csv"])

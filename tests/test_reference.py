@@ -24,7 +24,9 @@ def test_reference_value(cli, line, guide):
 
 def test_the_papers_footnote():
     first, second = {"system": "k^2", "user": "k"}, {"system": "k", "user": "k"}
-    classes = [exactpoa.make_class(bases=bases, n=3) for bases in ([first], [second], [first, second])]
+    classes = [
+        exactpoa.make_class(bases=bases, n=3) for bases in ([first], [second], [first, second])
+    ]
     assert [exactpoa.analyze(c).poa for c in classes] == [Fraction(5, 2), 2, Fraction(13, 5)]
 
 
@@ -41,7 +43,9 @@ def test_values_that_overflow_a_float():
 
 def test_the_title_result(cli):
     run = cli("analyze polynomial d=1 n=20 rule=marginal-cost --classical")
-    assert run.out.startswith("Price of anarchy: 3\nRobust price of anarchy (ordinary smoothness): 17/3")
+    assert run.out.startswith(
+        "Price of anarchy: 3\nRobust price of anarchy (ordinary smoothness): 17/3"
+    )
 
 
 def test_affine_games_need_three_users_however_large_n_is():
@@ -63,7 +67,9 @@ def test_gairings_closed_form(n):
 
 @pytest.mark.parametrize("d", range(1, 7))
 def test_fixed_rebates_bring_no_gain(d):
-    assert exactpoa.design("polynomial", d=d, n=100, fixed=True, sign="rebates").poa == oracles.aland(d)
+    assert exactpoa.design(
+        "polynomial", d=d, n=100, fixed=True, sign="rebates"
+    ).poa == oracles.aland(d)
 
 
 def test_design_of_degree_twenty(cli):

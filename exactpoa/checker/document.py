@@ -206,14 +206,13 @@ def _arc(value: Any) -> Arc:
 
 
 def _design(value: Any) -> LocalRule | FixedRule:
-    rules = _Object(value, "rules sign", "user tolls attained").get("rules", _text)
+    rules = _Object(value, "rules sign", "user tolls").get("rules", _text)
     if rules == "local":
         part = _Object(value, "rules sign user")
         return LocalRule(part.get("sign", _text), part.get("user", _list(_list(_number))))
     if rules == "fixed":
-        part = _Object(value, "rules sign tolls attained")
-        attained = part.get("attained", lambda flag: _typed(flag, bool, "true or false"))
-        return FixedRule(part.get("sign", _text), part.get("tolls", _list(_number)), attained)
+        part = _Object(value, "rules sign tolls")
+        return FixedRule(part.get("sign", _text), part.get("tolls", _list(_number)))
     raise unknown("rules", rules, ("local", "fixed"))
 
 

@@ -73,11 +73,10 @@ class LocalRule(NamedTuple):
 
 
 class FixedRule(NamedTuple):
-    """F(k) = C(k)/k + toll. If not `attained`, F(k) = toll: the limit of large multiples."""
+    """F(k) = C(k)/k + toll, with one toll for each basis."""
 
     sign: str
     tolls: tuple[Number, ...]
-    attained: bool = True
 
 
 class Inadmissible(NamedTuple):

@@ -32,12 +32,6 @@ def check(certificate: Certificate, exhaustive: bool = False) -> Theorem:
             played = rules.under(played, design)
     if any(basis.user is None for basis in played.bases):
         raise InvalidCertificateError("every basis needs a user function")
-    if (
-        isinstance(design, FixedRule)
-        and not design.attained
-        and certificate.bounds.value in (None, math.inf)
-    ):
-        raise InvalidCertificateError("only an exact, finite value can be said to be unattained")
 
     game = _check_bounds(played, certificate.bounds, design, False, exhaustive)
     if certificate.classical is not None:

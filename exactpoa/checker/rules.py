@@ -23,7 +23,7 @@ def under(game_class: GameClass, rule: LocalRule | FixedRule) -> GameClass:
     entries = rule.user if isinstance(rule, LocalRule) else rule.tolls
     if len(entries) != len(game_class.bases):
         raise InvalidCertificateError("the rule needs one entry for each basis")
-    if game_class.n is None and not (isinstance(rule, FixedRule) and rule.attained):
+    if game_class.n is None and not isinstance(rule, FixedRule):
         raise InvalidCertificateError("with n=inf, a rule must be a fixed toll for each basis")
 
     users: list[Function] = []
@@ -34,9 +34,7 @@ def under(game_class: GameClass, rule: LocalRule | FixedRule) -> GameClass:
                 raise InvalidCertificateError(f"the rule for basis {j + 1} needs n values")
             signed = tolls(game_class.tables[j], entry) if game_class.kind == "cost" else entry
         else:
-            users.append(
-                _fixed(game_class, j, entry, isinstance(rule, FixedRule) and rule.attained)
-            )
+            users.append(_fixed(game_class, j, entry))
             signed = (entry,)
         for k, value in enumerate(signed, 1):
             if direction * value.numerator < 0:
@@ -51,12 +49,12 @@ def tolls(table: Table, user: tuple[Number, ...]) -> tuple[Number, ...]:
     return tuple(f - Fraction(table.system[k], k) for k, f in enumerate(user, 1))
 
 
-def _fixed(game_class: GameClass, j: int, toll: Number, attained: bool) -> Function:
+def _fixed(game_class: GameClass, j: int, toll: Number) -> Function:
     if game_class.n is None:
         return f"({game_class.bases[j].system})/k + {full(toll)}".replace("+ -", "- ")
     system = game_class.tables[j].system
     loads = range(1, game_class.n + 1)
-    return tuple(simplify(toll + (Fraction(system[k], k) if attained else 0)) for k in loads)
+    return tuple(simplify(toll + Fraction(system[k], k)) for k in loads)
 
 
 def check_stays(
@@ -84,8 +82,7 @@ def check_stays(
     before, after = (
         sum(w * Fraction(tables[j].system[k], k) for (j, k), w in p.items()) for p in (stay, move)
     )
-    # A strict preference leaves room for a worse game under any finite tolls: see docs/format.md.
-    if after < before or (after == before and not rule.attained):
+    if after < before:
         raise InvalidCertificateError(
             f"its latency is {short(before)} if it stays, and only {short(after)} if it moves"
         )

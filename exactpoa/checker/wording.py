@@ -113,13 +113,8 @@ def _design(rule: LocalRule | FixedRule) -> list[str]:
     lines = [f"Design: F above is the rule. The optimum is over {scope(rule)}."]
     if isinstance(rule, LocalRule) and rule.sign in ("taxes", "rebates"):
         lines.append(f"  Its tolls τ(k) = F(k) - C(k)/k are all {rule.sign}.")
-    if isinstance(rule, FixedRule) and rule.attained:
+    if isinstance(rule, FixedRule):
         lines.append(f"  Tolls by basis: τ = {values(rule.tolls)}")
-    elif isinstance(rule, FixedRule):
-        lines += [
-            "  The value is approached but not attained: no finite tolls reach it.",
-            f"  The tolls T × {values(rule.tolls)} approach it as T grows; F above is that limit.",
-        ]
     return lines
 
 

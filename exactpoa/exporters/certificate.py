@@ -100,8 +100,7 @@ def _game(game: CycleGame) -> Object:
 def _design(rule: LocalRule | FixedRule) -> Object:
     if isinstance(rule, LocalRule):
         return {"rules": "local", "sign": rule.sign, "user": list(map(_function, rule.user))}
-    tolls = _function(rule.tolls)
-    return {"rules": "fixed", "sign": rule.sign, "tolls": tolls, "attained": rule.attained}
+    return {"rules": "fixed", "sign": rule.sign, "tolls": _function(rule.tolls)}
 
 
 def _classical(part: Bounds | Inadmissible) -> Object:

@@ -114,9 +114,7 @@ def _statement(theorem: Theorem) -> list[str]:
         lines = [f"The price of anarchy of this class {_value(certificate.bounds)}."]
     else:
         lines = [f"The least price of anarchy over {_scope(design)} {_value(certificate.bounds)}."]
-        if isinstance(design, FixedRule) and not design.attained:
-            lines.append(r"The tolls $\tau_j = T F_j$ approach it as $T$ grows; none attain it.")
-        elif certificate.bounds.smoothness is not None:
+        if certificate.bounds.smoothness is not None:
             reached = "upper bound" if certificate.bounds.value is None else "value"
             lines.append(f"The functions $F_j$ above achieve this {reached}.")
     if certificate.fewer_users is not None:
@@ -192,11 +190,6 @@ def _lower(theorem: Theorem) -> list[str]:
 
 def _extras(theorem: Theorem) -> list[str]:
     certificate, lines = theorem.certificate, []
-    if isinstance(certificate.design, FixedRule) and not certificate.design.attained:
-        lines.append(
-            "The users prefer their first action strictly, which leaves room, under any finite "
-            "tolls, for a light cycle that only the first actions use; that game is worse."
-        )
     if certificate.fewer_users is not None:
         lam, mu, _ = certificate.fewer_users.smoothness
         tolls = " and the certificate's tolls for that case" if certificate.design else ""
