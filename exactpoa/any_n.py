@@ -23,7 +23,9 @@ from .progress import stage
 from .readers.values import to_exact
 
 DEFAULT_WIDTH = Fraction(1, 1000)
+_MULTIPLES = (Fraction(12, 25), 1, 4, 64, 4096, 2**22)  # of the last rise, as guesses
 _LARGEST_TABLE = 140_000  # users times bases, in the last finite LP
+_PATIENCE = 2000  # users, after which a value that still doubles is left without an upper bound
 
 
 class Found(NamedTuple):
@@ -77,7 +79,7 @@ class Narrowing:
     def intervals(self, aims: Sequence[Fraction] = ()) -> Iterator[Found]:
         """Ever narrower intervals. `aims` are upper bounds that are worth a try."""
         upper: Ratio = math.inf
-        pair, tolls, before = None, self.no_tolls, Fraction(1)
+        pair, tolls, before, soaring = None, self.no_tolls, Fraction(1), False
         for n in self._sizes():
             stage(f"n=inf: solving with {n} users")
             program = self._program(n)
@@ -90,7 +92,7 @@ class Narrowing:
                     stage(f"n=inf: proving an upper bound, from {n} users")
                     if proved := self._prove(program, solution, target):
                         upper, (pair, tolls) = target, proved
-                before = lower
+                soaring, before = lower > 2 * before and isinstance(upper, float), lower
             found = Found(
                 Bounds(lower, upper, pair, certificate.cycle_game(solution.tagged)), tolls
             )
@@ -98,6 +100,8 @@ class Narrowing:
                 yield found if self.classical else self._with_fewest_users(found)
                 return
             yield found
+            if soaring and n >= _PATIENCE:
+                return
 
     def _sizes(self) -> Iterator[int]:
         bases = self.played.polynomials
@@ -183,9 +187,7 @@ def _targets(lower: Fraction, rise: Fraction, aims: Sequence[Fraction]) -> list[
     last rise above `lower`. A guess that is wrong only costs time: each needs its own proof."""
     rise = rise or lower / 10**6
     guesses = {simplest(lower + rise / 8, lower + rise / 2), lower, *aims}
-    guesses |= {
-        simplest(lower + rise * t * 3 / 4, lower + rise * t) for t in (1, 4, 64, 4096, 2**22)
-    }
+    guesses |= {simplest(lower + rise * t * 3 / 4, lower + rise * t) for t in _MULTIPLES}
     return sorted(target for target in guesses if target >= lower)
 
 

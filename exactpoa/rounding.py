@@ -88,7 +88,7 @@ class _Rounder:
             if below == above:
                 return Fraction(below), not self.balls.inexact
         raise InputError(
-            "the value is undefined, or too close to 0 or to a tie to be rounded with certainty; "
+            "the value is undefined, too large, or too close to 0 or a tie to round for certain; "
             "simplify the formula, or try another number of digits"
         )
 

@@ -126,7 +126,7 @@ def test_a_false_proof_from_the_solver_never_reaches_the_user(cli, monkeypatch, 
 def test_an_optimum_at_a_load_outside_the_working_set():
     n, spike = 600, 437
     system = [k * (7 if k == spike else 1) for k in range(1, n + 1)]
-    # With F = 1, users keep the count of resources; `spike` of them crowd one, or each takes its own.
+    # With F = 1 users only count resources: `spike` of them crowd one, or each takes its own.
     assert exactpoa.analyze(exactpoa.make_class(system=system, user=[1] * n)).poa == 7
 
 

@@ -16,7 +16,22 @@ from exactpoa.checker.parts import Bounds, FixedRule, Inadmissible
 FOLDER = Path(__file__).parent / "samples" / "v1" / "certificates"
 SAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(FOLDER.glob("*.json"))}
 DROP = object()
-WORDS = ["cost", "welfare", "any", "taxes", "rebates", "non-negative", "local", "fixed", "inf", "k", "k^2", "+", "A++", "S++"]
+WORDS = [
+    "cost",
+    "welfare",
+    "any",
+    "taxes",
+    "rebates",
+    "non-negative",
+    "local",
+    "fixed",
+    "inf",
+    "k",
+    "k^2",
+    "+",
+    "A++",
+    "S++",
+]
 
 
 def places(value, path=()):

@@ -18,6 +18,7 @@ AFFINE = 'class = "polynomial"\nparameters = { d = 1, n = "inf" }'
 SQUARE = 'class = "polynomial"\nparameters = { d = 2, n = "inf" }'
 TWO = 'class = "polynomial"\nparameters = { d = 1, n = 2 }'
 RARE = 'class = "perception"\nparameters = { sigma = "1/4", gamma = "1/4", n = "inf" }'
+WILD = 'class = "perception"\nparameters = { sigma = 2, gamma = 0, n = "inf" }'
 COVER = 'class = "covering"\nparameters = { n = 10 }\nratio = "efficiency"'
 ZERO = 'class = "custom"\nparameters = { system = [1, 4], user = [1, 0] }'
 
@@ -91,7 +92,7 @@ def test_a_row_beats_a_pair(cli):
 @pytest.mark.parametrize("n", ["20", '"inf"'])
 def test_a_formula_outside_its_region(cli, n):
     write(
-        f'class = "perception"\nparameters = {{ sigma = 1, gamma = "3/5", n = {n} }}\nequals = "17/8"'
+        f'class = "perception"\nparameters = {{ sigma = 1, gamma = 0.6, n = {n} }}\nequals = "17/8"'
     )
     run = cli("check claims.toml --json")
     assert run.code == 1
@@ -109,7 +110,7 @@ def test_ranges_repeat_a_claim_and_lists_do_not(cli):
 
 
 def test_junit(cli):
-    write(f"{TWO}\nequals = 2", f"{TWO}\nequals = 3", f'{RARE}\nequals = "4/3"')
+    write(f"{TWO}\nequals = 2", f"{TWO}\nequals = 3", f"{WILD}\nat_most = 10000")
     assert cli("check claims.toml --junit report.xml").code == 1
     suite = ElementTree.parse("report.xml").find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["3", "1", "1"]

@@ -82,7 +82,7 @@ def test_qsopt_on_a_design_that_floats_get_wrong(tmp_path):
 def test_latex_compiles(tmp_path):
     need(shutil.which("pdflatex"), "pdflatex")
     formulas = {
-        "system": "sum(input_1 + i_x, i_x, 1, k) + max(k, 2) + binomial(k+1, 2) + sum(9^9^9, j, 1, 0)",
+        "system": "sum(input_1 + i_x, i_x, 1, k) + max(k, 2) + binomial(k, 2) + sum(9^9^9,j,1,0)",
         "user": "floor(k/2) + abs(k-2) + factorial(k) + ceil(k/3) + log2(4)",
     }
     results = [

@@ -61,6 +61,12 @@ def test_one_table_in_many_forms(tmp_path, text):
     assert sheet(tmp_path, text).bases == (((Fraction(3, 2), 1500), (-1, Fraction(1, 4))),)
 
 
+def test_a_column_of_remarks_is_noted_and_left_out(cli):
+    Path("table.csv").write_text("```csv\nk,latency,remarks\n1,1,\n2,2,busy\n```\n")
+    run = cli("analyze table.csv --json")
+    assert (run.json["poa"], run.err) == ("2", "exactpoa: note: the column 'remarks' is not used\n")
+
+
 def test_unsorted_bases(tmp_path):
     games = sheet(tmp_path, "basis,k,latency\n10,2,5\n9,2,3\n10,1,4\n9,1,2\n")
     assert [basis.user for basis in games.bases] == [(2, 3), (4, 5)]

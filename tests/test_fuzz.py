@@ -18,8 +18,38 @@ from exactpoa.readers.claims import load_claims
 
 SEEDS = range(int(os.environ.get("EXACTPOA_FUZZ", "2")))
 V1 = Path(__file__).parent / "samples" / "v1"
-ATOMS = ["k", "k", "k", "n", "x", "i", "0", "1", "2", "3", "7", "0.5", "1e3", "99999", "(1/3)", "(-1)"]
-FUNCTIONS = ["min", "max", "floor", "ceil", "abs", "factorial", "binomial", "sqrt", "exp", "log", "log2", "log10"]
+ATOMS = [
+    "k",
+    "k",
+    "k",
+    "n",
+    "x",
+    "i",
+    "0",
+    "1",
+    "2",
+    "3",
+    "7",
+    "0.5",
+    "1e3",
+    "99999",
+    "(1/3)",
+    "(-1)",
+]
+FUNCTIONS = [
+    "min",
+    "max",
+    "floor",
+    "ceil",
+    "abs",
+    "factorial",
+    "binomial",
+    "sqrt",
+    "exp",
+    "log",
+    "log2",
+    "log10",
+]
 NOISE = [
     *ATOMS,
     *FUNCTIONS,

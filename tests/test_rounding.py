@@ -58,7 +58,8 @@ def test_rational_functions_stay_exact(cli):
         ("n=3 latency=sqrt(2)^2-2", "too close to 0"),
         ("n=3 latency=log(1-sqrt(k+1))", "undefined"),
         ("n=3 latency=log(k-1)", "log(0) is not defined"),
-        ("n=3 latency=exp(exp(exp(9*k)))", "past the limit"),
+        ("n=3 latency=exp(exp(exp(9*k)))", "too large"),
+        ("n=3 latency=exp(10^9)", "past the limit"),
         ("n=inf latency=sqrt(k)", "finite n"),
     ],
 )

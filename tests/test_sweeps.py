@@ -105,7 +105,7 @@ def test_an_interrupted_sweep_goes_on(cli, monkeypatch):
     with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as child:
         wait_for(lambda: noted() >= 20)
         os.killpg(child.pid, signal.SIGINT)  # as Ctrl-C does: to the workers too
-        assert child.stderr.read() == b"exactpoa: interrupted\n"
+        assert child.communicate(timeout=100)[1] == b"exactpoa: interrupted\n"
     assert (child.returncode, os.listdir()) == (130, ["table.csv.partial"])
     done, solved = noted(), []
     with open("table.csv.partial", "a") as journal:
@@ -123,7 +123,8 @@ def test_a_changed_class_is_not_answered_from_the_journal(tmp_path):
         assert points[0].poa == poa
 
 
-def test_dask_with_a_worker_killed_midway(cli):
+def test_dask_with_a_worker_killed_midway(cli, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "5s")  # to the dead worker
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
     with (

@@ -23,10 +23,12 @@ class Evaluator:
             return names[node] if isinstance(node, str) else node
         if node.op == "sum":
             return self._sum(node, names)
-        args = [self.value(arg, names) for arg in node.args]
-        while len(args) > 2:  # two at a time, so that every partial result is measured
-            args.append(self.apply(node.op, [args.pop(), args.pop()]))
-        return self.apply(node.op, args)
+        result = self.value(node.args[0], names)
+        if len(node.args) == 1:
+            return self.apply(node.op, [result])
+        for arg in node.args[1:]:  # two at a time, so that every partial result is measured
+            result = self.apply(node.op, [result, self.value(arg, names)])
+        return result
 
     def apply(self, op: str, args: list[Any]) -> Any:
         result = simplify(self._exactly(op, args[0], args[-1]))

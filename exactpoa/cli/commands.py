@@ -35,7 +35,7 @@ def analyze(options: Namespace) -> int:
     if options.output:
         result.save(options.output)
     _show(result.to_dict() if options.json else result)
-    return _ending(result)
+    return _ending(result, options.width)
 
 
 def design(options: Namespace) -> int:
@@ -56,7 +56,7 @@ def design(options: Namespace) -> int:
         _show(result.to_dict() | ({"short_rule": extra} if extra else {}))
     else:
         _show(f"{result}\n\n{_short_rule(short, options.digits)}" if short else result)
-    return _ending(result)
+    return _ending(result, options.width)
 
 
 def check(options: Namespace) -> int:
@@ -216,11 +216,15 @@ def _short_rule(short: Result, digits: str) -> str:
     return "\n".join(lines)
 
 
-def _ending(result: Result) -> int:
+def _ending(result: Result, width: str | None) -> int:
+    from ..any_n import read_width
+
     if result.poa is not None:
         return DONE
     if isinstance(result.upper, float):
         note("undecided: no finite upper bound was found; the value may grow with n without end")
+    elif result.upper - result.lower > read_width(width):
+        note("undecided: only the interval is proved, and the search can make it no narrower")
     else:
         note("undecided: only the interval is proved; --width asks for a narrower one")
     return UNDECIDED

@@ -23,7 +23,10 @@ def suffix(path: FilePath) -> str:
 
 
 def read_text(path: FilePath) -> str:
-    text = decode(read_bytes(path))
+    """Also as pasted from a web page: with no-break spaces, or inside a Markdown fence."""
+    text = decode(read_bytes(path)).replace("\xa0", " ")
+    if text.startswith("```") and text.rstrip().endswith("\n```"):
+        text = text[text.index("\n") : text.rindex("```")]
     if not text.strip():
         raise InputError("the file is empty")
     return text

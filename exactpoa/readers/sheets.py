@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+import warnings
+from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
@@ -94,8 +96,10 @@ def _find_header(text: str) -> tuple[str, int]:
 def _check_header(header: list[str]) -> None:
     for name in filter(None, header):
         if name not in _COLUMNS:
-            raise unknown("column", name, _COLUMNS)
-        if header.count(name) > 1:
+            if get_close_matches(name[:100], _COLUMNS):
+                raise unknown("column", name, _COLUMNS)
+            warnings.warn(f"the column {quote(name)} is not used", stacklevel=2)
+        elif header.count(name) > 1:
             raise InputError(f"the column {name!r} stands twice")
     if "k" not in header or not {"system", "latency"} & set(header):
         raise InputError("a table needs the columns k, system and user (or latency)")

@@ -11,8 +11,8 @@ from ..checker import limits
 from ..checker.errors import InputError, IrrationalError, place, quote
 from ..checker.evaluate import Evaluator
 from ..checker.exact import Number, bits, full, parse_number, short, simplify
-from ..checker.formula import parse
-from .notation import plain, strict
+from ..checker.formula import FUNCTIONS, parse
+from .notation import names_in, plain, strict
 
 
 def to_exact(value: Any, where: str) -> Number:
@@ -51,6 +51,8 @@ def _from_text(text: str) -> Number:
         and text.count("/") + text.count(".") < 2
     ):
         return parse_number(text)
+    if "sum" not in text and names_in(text) - {*FUNCTIONS, "ln"}:
+        raise InputError(f"{quote(text)} is not a number; write it like 3, 5/2 or 0.15")
     try:
         result: Number = Evaluator().value(parse(strict(text, ()), ()), {})
     except IrrationalError as error:

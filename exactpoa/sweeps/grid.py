@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass
 from itertools import islice, product
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from .. import files
@@ -144,32 +145,35 @@ class _Run:
     def spread(self, tasks: Iterator[_Task], executor: Executor) -> None:
         size = max(1, min(50, len(self.points) // 500))
         running: dict[Future[list[_Outcome]], list[_Task]] = {}
+        ready: SimpleQueue[Future[list[_Outcome]]] = SimpleQueue()
 
         def submit(batch: list[_Task]) -> None:
             try:
-                running[executor.submit(self.work.solve, [task.game_class for task in batch])] = (
-                    batch
-                )
+                future = executor.submit(self.work.solve, [task.game_class for task in batch])
             except RuntimeError as error:  # the executor is broken or shut down
                 self.finish(batch, [_failed(error)] * len(batch))
+            else:
+                running[future] = batch
+                future.add_done_callback(ready.put)
+
+        def collect(future: Future[list[_Outcome]]) -> None:
+            batch = running.pop(future)
+            failure = RuntimeError("cancelled") if future.cancelled() else future.exception()
+            if failure is None:
+                self.finish(batch, future.result())
+            elif len(batch) == 1:
+                self.finish(batch, [_failed(failure)])
+            else:  # a worker died: find the point that it died of
+                for task in batch:
+                    submit([task])
 
         try:
-            while (batch := list(islice(tasks, size))) or running:
-                if batch:
-                    submit(batch)
-                patience = 0 if batch and len(running) < _IN_FLIGHT else None
-                for future in wait(running, patience, FIRST_COMPLETED).done:
-                    batch = running.pop(future)
-                    failure = (
-                        RuntimeError("cancelled") if future.cancelled() else future.exception()
-                    )
-                    if failure is None:
-                        self.finish(batch, future.result())
-                    elif len(batch) == 1:
-                        self.finish(batch, [_failed(failure)])
-                    else:  # a worker died: find the point that it died of
-                        for task in batch:
-                            submit([task])
+            while batch := list(islice(tasks, size)):
+                submit(batch)
+                while len(running) >= _IN_FLIGHT or not ready.empty():
+                    collect(ready.get())
+            while running:
+                collect(ready.get())
         finally:
             for future in running:
                 future.cancel()

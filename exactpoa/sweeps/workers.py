@@ -6,9 +6,10 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
+from queue import SimpleQueue
 from typing import Any
 
 from ..checker.errors import InputError
@@ -26,39 +27,49 @@ def require_extra(module: str, extra: str) -> None:
         )
 
 
-class Processes(ThreadPoolExecutor):
+class Processes(Executor):
     """Each thread drives one process. Unlike in ProcessPoolExecutor, a process that dies fails
     only its own task, and the processes never see Ctrl-C: leaving the `with` block ends them."""
 
     def __init__(self, jobs: int) -> None:
-        super().__init__(jobs)
-        self._own = threading.local()
+        self._tasks: SimpleQueue[tuple[Future[Any], Any] | None] = SimpleQueue()
         self._children: list[Any] = []
         self._lock = threading.Lock()
         self._closed = False
+        self._jobs = jobs
         if os.name == "posix":
             resource_tracker.ensure_running()  # starting it later would unblock SIGINT again
+        for _ in range(jobs):  # never joined: Ctrl-C can leave one waiting for a future's lock
+            threading.Thread(target=self._drive, daemon=True).start()
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return super().submit(self._call, fn, args, kwargs)
+        future: Future[Any] = Future()
+        self._tasks.put((future, (fn, args, kwargs)))
+        return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
         with self._lock:
             self._closed = True
             for child in self._children:
                 child.kill()
-        super().shutdown(wait, cancel_futures=True)
-        for child in self._children:
-            child.join()
+                child.join()
+        for _ in range(self._jobs):
+            self._tasks.put(None)
 
-    def _call(self, *task: Any) -> Any:
-        pipe = self._own.pipe = getattr(self._own, "pipe", None) or self._start()
-        try:
-            pipe.send(task)
-            return pipe.recv()
-        except (EOFError, OSError):
-            self._own.pipe = None
-            raise InputError("the worker process died, perhaps for lack of memory") from None
+    def _drive(self) -> None:
+        pipe = None
+        for future, task in iter(self._tasks.get, None):
+            if not future.set_running_or_notify_cancel():
+                continue
+            try:
+                pipe = pipe or self._start()
+                pipe.send(task)
+                future.set_result(pipe.recv())
+            except (EOFError, OSError):
+                pipe = None
+                future.set_exception(InputError("the worker died, perhaps for lack of memory"))
+            except Exception as error:
+                future.set_exception(error)
 
     def _start(self) -> Any:
         if os.name == "posix":  # a child inherits the mask, so it is deaf even while it starts
