@@ -68,11 +68,11 @@ def figure_4(pool: Executor, steps: int) -> Figure:
     places = [float(value) for value in side]
     cells = [[values[sigma, gamma] for sigma in side] for gamma in side]
     mesh = left.pcolormesh(places, places, cells, shading="nearest", norm="log")
-    bar = figure.colorbar(mesh, label="price of anarchy")
+    bar = figure.colorbar(mesh)
     bar.set_ticks([1, 2, 5, 10, 20, 39], labels=["1", "2", "5", "10", "20", "39"])
     left.plot([0.5, 1, 1, 0.5, 0.5], [0.5, 1, 2, 1, 0.5], color="white")
     left.text(0.76, 1.12, "closed\nform", color="white", ha="center", va="center", size=9)
-    left.set(xlabel="σ", ylabel="γ", title="Perception-parameterized affine games, n = 20")
+    left.set(xlabel="σ", ylabel="γ", title="Price of anarchy of affine perception games, n = 20")
     for sigma in (Fraction(half, 2) for half in range(1, 5)):
         right.plot(places, [values[sigma, gamma] for gamma in side], label=f"σ = {float(sigma)}")
     right.set(xlabel="γ", ylabel="price of anarchy", xlim=(0, 2), ylim=(1, 8), title="At fixed σ")

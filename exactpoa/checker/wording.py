@@ -1,9 +1,10 @@
 """A theorem in words, written from the checked parts and from nothing else."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 from .cycles import resources
-from .exact import Number, decimal, full, short, with_decimal
+from .exact import Number, decimal, full, rounded, short, with_decimal
 from .parts import Bounds, Cycle, FixedRule, Inadmissible, LocalRule, Smoothness
 from .proof import Theorem, tables_for
 from .smoothness import failure
@@ -68,7 +69,9 @@ def pair_verdict(theorem: Theorem) -> str:
 
 def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:
     def brief(value: Number) -> str:
-        return spell(value) if len(spell(value)) <= 10 else f"≈{decimal(value, 6)}"
+        if len(spell(value)) <= 10:
+            return spell(value)
+        return "≈" * (Fraction(rounded(value, 6)) != value) + decimal(value, 6)
 
     if len(table) <= _SHOWN:
         return f"[{', '.join(map(brief, table))}]"

@@ -47,6 +47,8 @@ def save(path: str, points: Sequence[SweepPoint], label: str) -> None:
 
 
 def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
+    from matplotlib.ticker import ScalarFormatter
+
     axes = {n: list(dict.fromkeys(p.parameters[n] for p in points)) for n in points[0].parameters}
     values = [p.poa for p in points if isinstance(p.poa, Fraction)]
     huge = any(value > 10**100 for value in values)
@@ -64,7 +66,10 @@ def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
         centres = ([float(value) for value in side] for side in (xs, ys))
         norm = "log" if logarithmic else "linear"
         mesh = panel.pcolormesh(*centres, cells, shading="nearest", norm=norm, rasterized=True)
-        figure.colorbar(mesh, label=label)
+        bar = figure.colorbar(mesh, label=label)
+        if logarithmic and max(values) < 1000 * min(values):  # too few powers of ten to read by
+            bar.locator.set_params(subs=(1, 2, 5))
+            bar.formatter = ScalarFormatter()
         panel.set(xlabel=_text(x), ylabel=_text(y))
     else:
         _lines(panel, axes, heights)
