@@ -120,3 +120,9 @@ def test_options_that_do_not_fit(cli, command, cause):
     run = cli(command)
     assert run.code == 2
     assert cause in run.err
+
+
+def test_highs_guides_as_well_in_a_large_unit():
+    found = exactpoa.design("custom", kind="welfare", system="10^12 * min(k, 1)", n=3)
+    assert found.poa == Fraction(11, 7)  # Gairing's closed form
+    assert found.to_dict()["solver"] == {"highs": "optimal", "exact_pivots": 0}

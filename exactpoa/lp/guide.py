@@ -49,10 +49,12 @@ def _solve(rows: Sequence[Constraint]) -> tuple[str, list[int]]:
         ]
     )
     places, logs = entries[:, :2].T.astype(int), entries[:, 3]
+    # A row with one entry, such as ν >= 0, fits any scale, so it must not set that of its column.
+    alone = np.bincount(places[0])[places[0]] == 1
     for groups in (places[0], places[1], places[0]):
         largest = np.full(groups.max() + 1, -np.inf)
-        np.maximum.at(largest, groups, logs)
-        logs = logs - largest[groups]
+        np.maximum.at(largest, groups[~alone], logs[~alone])
+        logs = np.where(alone, 0, logs - largest[groups])
     values = np.where(logs < _SMALLEST, 0, entries[:, 2] * np.exp2(logs))
     inner = places[1] < size
     bounds = np.zeros(len(rows))

@@ -26,7 +26,9 @@ class Constraint(NamedTuple):
 
     def depth(self, point: Point) -> fmpq:
         """By how much the point violates it, in proportion to the constraint's size."""
-        excess = sum((a * point[i] for i, a in self.terms.items()), -self.bound)
+        excess = -self.bound
+        for i, a in self.terms.items():
+            excess += a * point[i]
         if excess <= 0:
             return ZERO
         return excess / (abs(self.bound) + abs(self.terms.get(0, ZERO)) or ONE)
@@ -84,8 +86,9 @@ def maximise(
         point = basis.point()
         depths = [row.depth(point) for row in pool]
         if not any(depths):
-            pool = [*separate(point), *basis.rows]
+            pool = list(separate(point))
             depths = [row.depth(point) for row in pool]
+            pool += basis.rows  # tight here, but they may be violated once they have left
         if not any(depths):
             return Solution(point, _positive(basis.rows, basis.express(objective)))
         entering = pool[depths.index(max(depths))]
