@@ -123,7 +123,8 @@ def test_an_average_equilibrium_need_not_attain_the_generalized_bound():
     """One user, whose only equilibrium of any sort is its first action, which is optimal."""
     result = exactpoa.analyze_game(exactpoa.make_game([[0, 1, 100]], system=[1, 10, 1]))
     assert result.poa == result.average_poa == 1
-    assert result.generalized_poa > 9
+    # Against actions 1 and 3 in the proportion 99 : 1, action 2 is as good, and costs 10.
+    assert result.generalized_poa == 10
     assert "stays below" in str(result)
 
 
