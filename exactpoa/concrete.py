@@ -125,7 +125,11 @@ def analyze_game(game: Game | FilePath, /, *, highs: bool = True) -> GameResult:
     try:
         stage("finding the best smoothness bounds")
         generalized = _checked(game, False, search)
-        robust = _checked(game, True, search) if game.inadmissible_at() is None else None
+        robust: Robustness | None = None
+        if list(map(sum, game.payoffs)) == list(game.system):  # then the two are one inequality
+            robust = generalized
+        elif game.inadmissible_at() is None:
+            robust = _checked(game, True, search)
         stage("finding the worst average coarse correlated equilibrium")
         average = worst_average(game, search)
         average_poa = check_average(game, average)

@@ -65,9 +65,8 @@ class Problem:
         if self.of == "design-fixed":
             limits.FIXED_BASES.require(len(game_class.bases))
         elif game_class.n is None:
-            raise InputError(
-                "a local rule is a table of n values, so n=inf needs --fixed; or give a finite n"
-            )
+            mend = "n=inf needs --fixed; or give" if game_class.kind == "cost" else "it needs"
+            raise InputError(f"a local rule is a table of n values, so {mend} a finite n")
         else:
             with place("n"):
                 limits.DESIGN_USERS.require(game_class.n)

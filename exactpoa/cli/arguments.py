@@ -109,9 +109,10 @@ def _add_class(parser: argparse.ArgumentParser, name: str) -> None:
     parser.add_argument("source", metavar="CLASS", help="a family's name or a class file")
     if name == "sweep":
         meaning = "a parameter's range (1..10, 0..2:1/20 or 1,2,5), or its one value"
-        parser.add_argument("settings", nargs="*", metavar="NAME=RANGE", help=meaning)
+        parser.add_argument("settings", nargs="*", default=[], metavar="NAME=RANGE", help=meaning)
     else:
-        parser.add_argument("settings", nargs="*", metavar="NAME=VALUE", help="sets a parameter")
+        meaning = "sets a parameter"
+        parser.add_argument("settings", nargs="*", default=[], metavar="NAME=VALUE", help=meaning)
         parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
         _add_json(parser)
         parser.add_argument(
