@@ -175,8 +175,13 @@ def figure_5() -> None:
 
 def cores() -> None:
     words = [COMMAND, "sweep", "perception", "n=20", "sigma=0..2:1/30", "gamma=0..2:1/30", "--jobs"]
-    times = race(partial(process, *words, "2"), partial(process, *words, "1"), rounds=3)
-    report("the process `sweep`, 3,721 points: two cores, against one", *times, "≥ 1.7")
+    # A slow spell can fall on one half of a long round, so this takes many, and shows their spread.
+    works = partial(process, *words, "2"), partial(process, *words, "1")
+    twos, ones = zip(*(race(*works, rounds=1) for _ in range(9)), strict=True)
+    ratios = [one / two for two, one in zip(twos, ones, strict=True)]
+    spread = f"single rounds: {min(ratios):.3g} to {max(ratios):.3g}"
+    what = f"the process `sweep`, 3,721 points: two cores, against one ({spread})"
+    report(what, statistics.median(twos), statistics.median(ones), "≥ 1.7")
 
 
 ALL = {f.__name__: f for f in (analysis, growth, start, qsopt, design, catalogue, figure_5, cores)}
