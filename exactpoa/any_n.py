@@ -17,7 +17,7 @@ from .checker.polynomial import ONE, combine, degree
 from .checker.statement import GameClass
 from .lp.program import NU, SIGMA, Program, R
 from .lp.prover import broken_premise, prove
-from .lp.rationals import simplest, to_flint, to_fraction, to_number
+from .lp.rationals import from_poa, simplest, to_flint, to_fraction, to_poa
 from .lp.simplex import Point, Search, Solution
 from .progress import stage
 from .readers.values import to_exact
@@ -51,10 +51,9 @@ class Narrowing:
         )
         self.game_class, self.sign, self.search = game_class, game_class.sign, search
         self.classical, self.tolls = classical, tolls
-        if (failure := broken_premise(self.sign, self.played.polynomials, False)) and failure.row:
+        if row := broken_premise(self.sign, self.played.polynomials, False):
             raise InputError(
-                f"basis {failure.row.basis + 1}, system: at k = {full(failure.row.x)} "
-                "the value is negative"
+                f"basis {row.basis + 1}, system: at k = {full(row.x)} the value is negative"
             )
 
     def certificate(self, found: Found) -> Certificate:
@@ -62,10 +61,8 @@ class Narrowing:
         return Certificate(self.game_class, found.bounds, rule, fewer_users=found.fewer_users)
 
     def inadmissible(self) -> Inadmissible | None:
-        failure = broken_premise(self.sign, self.played.polynomials, True)
-        if failure is None or failure.row is None:
-            return None
-        return Inadmissible(failure.row.basis, failure.row.x)
+        row = broken_premise(self.sign, self.played.polynomials, True)
+        return None if row is None else Inadmissible(row.basis, row.x)
 
     def to_width(self, width: Fraction) -> Found:
         """The exact value, or else the first interval this narrow, or else the best one."""
@@ -118,13 +115,13 @@ class Narrowing:
         return Program(self.sign, tables, self.search, self.classical, self.tolls)
 
     def _value(self, solution: Solution) -> Ratio:
-        return certificate.value(self.sign, solution.point[R] if solution.point else None)
+        return to_poa(self.sign, solution.point[R] if solution.point else None)
 
     def _prove(
         self, program: Program, solution: Solution, target: Fraction
     ) -> tuple[Smoothness, tuple[Number, ...]] | None:
-        for point in self._candidates(program, solution, certificate.level(self.sign, target)):
-            tolls = _tolls(point)
+        for point in self._candidates(program, solution, from_poa(self.sign, target)):
+            tolls = certificate.tolls(point)
             bases = self.played.polynomials
             if tolls:
                 pairs = zip(bases, tolls, strict=True)
@@ -166,13 +163,11 @@ class Narrowing:
         if users == 1:
             return found
         program = self._program(users - 1)
-        point = program.solve().point or []
-        if not point[NU]:
-            point = program.largest_nu(point[R]).point or []
+        point = program.with_positive_nu(program.solve().point or [])
         if not point[NU]:  # every basis is 0 on these loads, so there is no ratio to bound
             return found
         pair = certificate.smoothness(self.sign, point[R], point[NU])
-        return found._replace(fewer_users=FewerUsers(pair, _tolls(point) or None))
+        return found._replace(fewer_users=FewerUsers(pair, certificate.tolls(point) or None))
 
 
 def read_width(width: object) -> Fraction:
@@ -196,7 +191,3 @@ def _near(value: fmpq, digits: int) -> fmpq:
     exact = to_fraction(value)
     margin = abs(exact) / 10**digits
     return to_flint(simplest(exact - margin, exact + margin))
-
-
-def _tolls(point: Point) -> tuple[Number, ...]:
-    return tuple(to_number(sigma / point[NU]) for sigma in point[SIGMA:])

@@ -2,29 +2,22 @@
 
 import math
 from collections.abc import Iterable
-from fractions import Fraction
 
 from flint import fmpq
 
-from .checker.exact import Ratio
+from .checker.exact import Number
 from .checker.parts import Arc, Bounds, Cycle, CycleGame, Row, Smoothness
-from .lp.program import NU, R
-from .lp.rationals import coprime, to_flint, to_fraction
-from .lp.simplex import Solution
-
-
-def value(sign: int, r: fmpq | None) -> Ratio:
-    """The price of anarchy that r stands for. None means that the LP is infeasible."""
-    return (sign * to_fraction(r)) ** -sign if r else math.inf
-
-
-def level(sign: int, poa: Fraction) -> fmpq:
-    """The r that stands for a price of anarchy."""
-    return to_flint(sign * poa**-sign)
+from .lp.program import NU, SIGMA, R
+from .lp.rationals import coprime, to_fraction, to_number, to_poa
+from .lp.simplex import Point, Solution
 
 
 def smoothness(sign: int, r: fmpq, nu: fmpq) -> Smoothness:
     return Smoothness(to_fraction(1 / nu), to_fraction(sign - r / nu))
+
+
+def tolls(point: Point) -> tuple[Number, ...]:
+    return tuple(to_number(sigma / point[NU]) for sigma in point[SIGMA:])
 
 
 def cycle_game(weights: Iterable[tuple[Row, fmpq]]) -> CycleGame:
@@ -47,4 +40,4 @@ def bounds(sign: int, solution: Solution) -> Bounds:
     if solution.point is None or not solution.point[R]:
         return Bounds(math.inf, math.inf, None, game)
     r, nu = solution.point[R], solution.point[NU]
-    return Bounds(value(sign, r), value(sign, r), smoothness(sign, r, nu), game)
+    return Bounds(to_poa(sign, r), to_poa(sign, r), smoothness(sign, r, nu), game)

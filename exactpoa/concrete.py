@@ -12,7 +12,7 @@ from .checker.finite import Game, Robustness, check_average, check_robustness
 from .checker.text import FilePath
 from .checker.wording import counted
 from .lp.games import robustness, worst_average
-from .lp.rationals import to_flint
+from .lp.rationals import from_poa, to_flint
 from .lp.simplex import Search
 from .progress import stage
 from .readers.games import load_game
@@ -164,7 +164,7 @@ def _checked(game: Game, classical: bool, search: Search) -> Robustness:
 def _pair(game: Game, proof: Robustness) -> Pair | None:
     if isinstance(proof.value, float) or not proof.nu:
         return None
-    r = certificate.level(game.sign, proof.value)
+    r = from_poa(game.sign, proof.value)
     return certificate.smoothness(game.sign, r, to_flint(proof.nu))[:2]
 
 

@@ -13,8 +13,8 @@ from .checker.exact import simplify
 from .checker.parts import Bounds, Certificate, FixedRule, LocalRule, Row
 from .checker.statement import GameClass
 from .lp.chain import Chain
-from .lp.program import NU, SIGMA, Program, R
-from .lp.rationals import ONE, to_number
+from .lp.program import Program, R
+from .lp.rationals import ONE, to_number, to_poa
 from .lp.rows import Rows
 from .lp.simplex import Search
 from .problems import SIGNS, Problem
@@ -57,10 +57,9 @@ def _fixed(game_class: GameClass, sign: str, search: Search) -> Certificate:
     point = solution.point or []  # r = ν = σ = 0 is always feasible
     if not point[R]:
         return Certificate(game_class, certificate.bounds(1, solution), untolled)
-    if not point[NU]:  # then another optimum has ν > 0: see "Fixed tolls" in docs/method.md
-        point = program.largest_nu(point[R]).point or []
-    point = program.with_least_tolls(point)
-    rule = FixedRule(sign, tuple(to_number(sigma / point[NU]) for sigma in point[SIGMA:]))
+    # Some optimum has ν > 0: see "Fixed tolls" in docs/method.md.
+    point = program.with_least_tolls(program.with_positive_nu(point))
+    rule = FixedRule(sign, certificate.tolls(point))
     return Certificate(game_class, certificate.bounds(1, solution._replace(point=point)), rule)
 
 
@@ -71,7 +70,7 @@ def _local(game_class: GameClass, sign: str, search: Search) -> Certificate:
         stage(f"solving the LP of basis {j} of {len(game_class.bases)}")
         chains.append(Chain(s, Rows(s, table.system), sign == "non-negative", search))
         chains[-1].solve()
-    values = [certificate.value(s, chain.r) for chain in chains]
+    values = [to_poa(s, chain.r) for chain in chains]
     worst = values.index(max(values))
     game = certificate.cycle_game((Row(worst, *row), w) for row, w in chains[worst].weights())
     r = chains[worst].r

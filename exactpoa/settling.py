@@ -49,8 +49,8 @@ def _try_pair(game_class: GameClass, pair: Smoothness) -> Pair | None:
         return Pair(proved)
     # The checker tabulates the class up to the row's loads, so they must be within its limits.
     most = min(limits.USERS.most, limits.TABLE_VALUES.most // len(game_class.bases))
-    if proved.row is not None and proved.row.x + proved.row.y <= most:
-        return Pair(pair, proved.row)
+    if proved is not None and proved.x + proved.y <= most:
+        return Pair(pair, proved)
     large = _on_rows(game_class.up_to(most // 100), pair)
     return large if large.violated else None
 

@@ -172,10 +172,10 @@ class Chain:
                 self._lower(_Path(row.tag, floors[row.tag[0] + 1]))
 
 
-def constraint(rows: Rows, row: Triple, first: int = 1) -> Constraint:
-    """The row in the variables r (number 0) and f(1), f(2), ... (from number `first` on)."""
+def constraint(rows: Rows, row: Triple) -> Constraint:
+    """The row in the variables r (number 0) and f(k) (number k)."""
     x, y, z = row
-    terms = {first + k - 1: fmpq(a) for k, a in ((x, z - x), (x + 1, y - z)) if a}
+    terms = {k: fmpq(a) for k, a in ((x, z - x), (x + 1, y - z)) if a}
     return Constraint({0: rows.system[x], **terms}, rows.signed[y], row)
 
 

@@ -1,16 +1,15 @@
 """The LPs of one concrete game: its best smoothness bound, and its worst average equilibrium."""
 
-import math
 from collections.abc import Sequence
 from heapq import nlargest
 from operator import sub
 
 from flint import fmpq
 
-from ..checker.exact import Number, Ratio, cleared, simplify
+from ..checker.exact import Number, cleared, simplify
 from ..checker.finite import Average, Game, Robustness
 from .guide import propose
-from .rationals import ONE, ZERO, to_flint, to_fraction
+from .rationals import ONE, ZERO, to_flint, to_fraction, to_poa
 from .simplex import Constraint, Point, Search, at_least, at_most, box, maximise, with_bounds
 
 _WORKING_ROWS = 2000
@@ -57,9 +56,8 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
     if found.point and found.point[0] and not found.point[1]:  # look for an optimum with ν > 0
         start = [at_least(0, found.point[0]), at_most(1, ONE)]
         found = maximise({1: ONE}, start, with_bounds(start, violated), search)
-    r, nu = map(to_fraction, found.point or (ZERO, ZERO))
-    value: Ratio = (sign * r) ** -sign if r else math.inf
-    return Robustness(value, nu, pairs)
+    r, nu = found.point or (ZERO, ZERO)
+    return Robustness(to_poa(sign, r), to_fraction(nu), pairs)
 
 
 def worst_average(game: Game, search: Search) -> Average:

@@ -70,11 +70,13 @@ class Program:
         separate = with_bounds(self.bounds, self.violated)
         return maximise({R: ONE}, start, separate, self.search, proposed)
 
-    def largest_nu(self, r: fmpq) -> Solution:
-        """The greatest ν up to 1 among the points that reach r."""
-        start = [at_least(R, r), at_most(NU, ONE), *self._toll_rows()]
+    def with_positive_nu(self, point: Point) -> Point:
+        """The point; or if its ν is 0, one that reaches its r with the greatest ν up to 1."""
+        if point[NU]:
+            return point
+        start = [at_least(R, point[R]), at_most(NU, ONE), *self._toll_rows()]
         separate = with_bounds([*start[:2], *self.bounds], self.violated)
-        return maximise({NU: ONE}, start, separate, self.search)
+        return maximise({NU: ONE}, start, separate, self.search).point or []
 
     def centre(self, r: fmpq, reach: fmpq) -> Point | None:
         """A point well inside those that reach r: the mean of the extreme ones along each axis."""

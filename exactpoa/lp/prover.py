@@ -1,7 +1,6 @@
 """Finds the proof trees that `checker.trees` checks, or a row that no tree can prove."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -27,21 +26,13 @@ _BRANCHES = {
 _WORK = 300_000  # terms handled for one tree, before the search gives up
 
 
-class Failure(NamedTuple):
-    """No proof. `row` is a counterexample if one came up; for `case` "system" or "premise" its x
-    is the load."""
-
-    case: str
-    row: Row | None
-
-
 def prove(
     sign: int,
     bases: Sequence[tuple[Polynomial, Polynomial]],
     pair: Smoothness,
     classical: bool = False,
-) -> Smoothness | Failure:
-    """The pair with its trees."""
+) -> Smoothness | Row | None:
+    """The pair with its trees; or a row that refutes it; or None, if neither is found."""
     lam, mu = to_flint(pair.lam), to_flint(pair.mu)
     trees: list[Mapping[str, str]] = []
     for j, (system, user) in enumerate(bases):
@@ -53,7 +44,7 @@ def prove(
             left = moved if classical else moved + c_x - x * _at(f, x)
             goals[name] = sign * (lam * c_y - left) + mu * c_x
         found = _prove_all(j, goals)
-        if isinstance(found, Failure):
+        if not isinstance(found, dict):
             return found
         trees.append(found)
     return pair._replace(trees=tuple(trees))
@@ -61,11 +52,11 @@ def prove(
 
 def broken_premise(
     sign: int, bases: Sequence[tuple[Polynomial, Polynomial]], classical: bool
-) -> Failure | None:
-    """A load at which C is negative, or (if `classical`) ordinary smoothness is inadmissible."""
+) -> Row | None:
+    """A row at whose x C is negative, or (if `classical`) ordinary smoothness is inadmissible."""
     for j, (system, user) in enumerate(bases):
         found = _prove_all(j, _premises(sign, _lift(system), _lift(user), classical))
-        if isinstance(found, Failure) and found.row is not None:
+        if isinstance(found, Row):
             return found
     return None
 
@@ -75,15 +66,15 @@ def _premises(sign: int, c: fmpq_mpoly, f: fmpq_mpoly, classical: bool) -> dict[
     return {"system": _at(c, _A + 1), **premise}
 
 
-def _prove_all(basis: int, goals: Mapping[str, fmpq_mpoly]) -> dict[str, str] | Failure:
+def _prove_all(basis: int, goals: Mapping[str, fmpq_mpoly]) -> dict[str, str] | Row | None:
     trees = {}
     for name, goal in goals.items():
         found = _tree(goal)
         if found is None:
-            return Failure(name, None)
+            return None
         if not isinstance(found, str):
             x, y, z = (int(load(*found)) for load in _LOADS.get(name, _LOADS["y=0"]))
-            return Failure(name, Row(basis, x, y, z))
+            return Row(basis, x, y, z)
         trees[name] = found
     return trees
 

@@ -1,11 +1,12 @@
 """Between flint's rationals, which the search uses, and Python's, which all else uses."""
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 
 from flint import fmpq, fmpz
 
-from ..checker.exact import Number
+from ..checker.exact import Number, Ratio
 
 ZERO, ONE = fmpq(0), fmpq(1)
 
@@ -20,6 +21,16 @@ def to_fraction(value: fmpq) -> Fraction:
 
 def to_number(value: fmpq) -> Number:
     return int(value.p) if value.q == 1 else to_fraction(value)
+
+
+def to_poa(sign: int, r: fmpq | None) -> Ratio:
+    """The price of anarchy that r stands for. None means that the LP is infeasible."""
+    return (sign * to_fraction(r)) ** -sign if r else math.inf
+
+
+def from_poa(sign: int, poa: Fraction) -> fmpq:
+    """The r that stands for a price of anarchy."""
+    return to_flint(sign * poa**-sign)
 
 
 def coprime(values: Iterable[fmpq]) -> list[int]:
