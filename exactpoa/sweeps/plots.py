@@ -81,8 +81,9 @@ def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
 def _lines(panel: Any, axes: Axes, heights: Mapping[tuple[Any, ...], float]) -> None:
     x = max(axes, key=lambda name: (_numeric(axes[name]), len(axes[name])))
     other = next((name for name in axes if name != x), None)
-    xs = sorted(axes[x]) if _numeric(axes[x]) else axes[x]
-    places = [float(v) if _numeric(xs) else _text(spelled(v)) for v in xs]
+    numeric = _numeric(axes[x])
+    xs = sorted(axes[x]) if numeric else axes[x]
+    places = [float(v) if numeric else _text(spelled(v)) for v in xs]
     for member in axes[other] if other else [None]:
         keys = (tuple(value if name == x else member for name in axes) for value in xs)
         legend = _text(f"{other} = {spelled(member)}") if other else None
@@ -90,7 +91,7 @@ def _lines(panel: Any, axes: Axes, heights: Mapping[tuple[Any, ...], float]) -> 
         panel.plot(
             places, [heights.get(key, math.nan) for key in keys], marker=marker, ms=4, label=legend
         )
-    if all(isinstance(value, int) for value in xs) and _numeric(xs):
+    if numeric and all(isinstance(value, int) for value in xs):
         panel.xaxis.get_major_locator().set_params(integer=True)
     if other:
         panel.figure.legend(loc="outside right upper", fontsize="small")
