@@ -94,8 +94,12 @@ def letter_of(game_class: GameClass) -> str:
     return "C" if game_class.kind == "cost" else "W"
 
 
+def users_of(game_class: GameClass) -> str:
+    return f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
+
+
 def _class(game_class: GameClass) -> list[str]:
-    users = f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
+    users = users_of(game_class)
     lines = [f"Class: {game_class.kind} games with {users}, on non-negative combinations of"]
     for j, (system, user) in enumerate(game_class.bases, 1):  # all: they are the statement
         letter = letter_of(game_class)

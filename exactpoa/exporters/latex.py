@@ -11,7 +11,7 @@ from ..checker.exact import Number, Ratio, decimal, full
 from ..checker.parts import Bounds, FixedRule, Inadmissible, LocalRule, Smoothness
 from ..checker.proof import Theorem
 from ..checker.statement import Function, GameClass
-from ..checker.wording import counted, letter_of, shared
+from ..checker.wording import counted, letter_of, shared, users_of
 from .layout import decimal_if_exact
 from .typesetting import formula, inequality, number
 
@@ -77,7 +77,7 @@ def _function(game_class: GameClass, name: str, given: Function | None) -> str:
 
 
 def _class(game_class: GameClass) -> list[str]:
-    users = f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
+    users = users_of(game_class)
     letter, word = letter_of(game_class), "pays" if game_class.kind == "cost" else "gets"
     lines = [
         f"Consider the {game_class.kind} games with {users} in which a resource with $k$ users",

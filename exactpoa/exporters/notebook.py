@@ -4,7 +4,7 @@ from ..checker.exact import Number, Ratio, decimal, full
 from ..checker.parts import Bounds, Inadmissible
 from ..checker.proof import Theorem
 from ..checker.statement import Function
-from ..checker.wording import counted, letter_of
+from ..checker.wording import counted, letter_of, users_of
 from .typesetting import formula, inequality, number
 
 _SHOWN = 6
@@ -13,8 +13,7 @@ _SHOWN = 6
 def typeset(theorem: Theorem) -> str:
     certificate, played = theorem.certificate, theorem.played
     bounds, name = certificate.bounds, "optimal PoA" if certificate.design else "PoA"
-    users = f"at most {counted(played.n, 'user')}" if played.n else "any number of users"
-    lines = [_stated(name, bounds) + rf" \quad \text{{({played.kind} games, {users})}}"]
+    lines = [_stated(name, bounds) + rf" \quad \text{{({played.kind} games, {users_of(played)})}}"]
     if isinstance(certificate.classical, Inadmissible):
         lines.append(r"\text{ordinary smoothness is inadmissible}")
     elif certificate.classical is not None:
