@@ -5,14 +5,14 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from .checker import limits, rules
+from .checker import rules
 from .checker.errors import InputError
 from .checker.exact import Number, full, rounded, simplify
 from .checker.parts import FixedRule, LocalRule
 from .checker.proof import Theorem
 from .checker.statement import GameClass
 from .checker.wording import values
-from .readers.values import to_whole
+from .readers.values import to_digits
 
 
 def tolls(game_class: GameClass) -> list[tuple[Number, ...]] | None:
@@ -30,8 +30,7 @@ def shape(rule: Sequence[Number]) -> str:
 
 def shortened(theorem: Theorem, digits: int) -> GameClass:
     """The class under the rounded rule. Tolls are rounded, not F, so they keep their sign."""
-    digits = to_whole(digits, "the number of digits", 1)
-    limits.ROUNDING_DIGITS.require(digits)
+    digits = to_digits(digits)
     game_class, design = theorem.certificate.game_class, theorem.certificate.design
     if design is None:
         raise InputError("only a design has a rule to shorten")

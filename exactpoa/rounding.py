@@ -15,7 +15,7 @@ from .checker.formula import Call, Node
 from .checker.statement import Basis, Function, GameClass, Rounding
 from .lp.rationals import to_flint
 from .progress import stage
-from .readers.values import to_whole
+from .readers.values import to_digits
 
 _DOUBLINGS = 6  # of the precision, before a value counts as too close to call
 
@@ -26,8 +26,7 @@ def round_class(game_class: GameClass, digits: int) -> GameClass:
     A theorem about the result is about those tables. Rational functions stay exact. In a system
     function `k*latency` the latency is rounded, so that the two still agree.
     """
-    digits = to_whole(digits, "the number of digits", 1)
-    limits.ROUNDING_DIGITS.require(digits)
+    digits = to_digits(digits)
     if game_class.n is None:
         try:
             _ = game_class.polynomials

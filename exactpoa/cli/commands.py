@@ -20,8 +20,8 @@ from ..exporters.class_files import check_name
 from ..exporters.layout import decimal_if_exact
 from ..problems import Problem
 from ..progress import stage
-from ..readers.families import NEVER_SWEPT
-from ..readers.values import is_range, spelled, to_whole
+from ..readers.families import swept
+from ..readers.values import spelled, to_whole
 from ..result import Result
 
 
@@ -99,7 +99,7 @@ def sweep(options: Namespace) -> int:
 
     files.check_outputs([options.output, options.plot], [options.source])
     settings = _settings(options.settings)
-    grid = {k: v for k, v in settings.items() if k not in NEVER_SWEPT and is_range(v)}
+    grid = swept(settings)
     if not grid:
         raise InputError("nothing to sweep; give a parameter a range, such as n=1..10")
     if options.plot:
@@ -183,11 +183,10 @@ def _design_problem(options: Namespace) -> Problem:
 def _class(options: Namespace, problem: Problem) -> GameClass:
     stage("reading the class")
     settings = _settings(options.settings)
-    for name, value in settings.items():
-        if name not in NEVER_SWEPT and is_range(value):
-            raise InputError(
-                f"{name}={value} is a range, which only `sweep` takes; write decimals with a point"
-            )
+    for name, value in swept(settings).items():
+        raise InputError(
+            f"{name}={value} is a range, which only `sweep` takes; write decimals with a point"
+        )
     game_class = exactpoa.load_class(options.source, **settings)
     with place(options.source):
         return problem.prepared(game_class)

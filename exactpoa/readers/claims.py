@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import product
 from typing import Any, NamedTuple
 
 from ..checker import limits, smoothness
@@ -18,7 +17,6 @@ from ..checker.errors import (
     quote,
     unknown,
 )
-from ..checker.evaluate import Evaluator
 from ..checker.exact import DECIMAL, Number, Ratio, full, parse_number
 from ..checker.formula import parse
 from ..checker.parts import Smoothness
@@ -27,9 +25,9 @@ from ..checker.text import FilePath
 from ..problems import Problem
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
-from .families import NEVER_SWEPT
+from .families import NEVER_SWEPT, swept
 from .notation import strict
-from .values import exact, is_infinite, is_range, spelled, to_range, to_whole
+from .values import evaluated, exact, is_infinite, spelled, to_points, to_whole
 
 FORMS = ("equals", "at_most", "at_least", "rounds_to", "smooth")
 _KEYS = (
@@ -90,14 +88,7 @@ def read_claims(source: ClassSource, fields: Mapping[str, Any]) -> Iterator[Clai
     """One claim for each value of each parameter that is given as a range."""
     with place("parameters"):
         parameters = table(fields.get("parameters", {}))
-    ranges = {
-        name: to_range(value, name)
-        for name, value in parameters.items()
-        if name not in NEVER_SWEPT and is_range(value)
-    }
-    limits.POINTS.require(math.prod(map(len, ranges.values())))
-    for values in product(*ranges.values()):
-        point = dict(zip(ranges, values, strict=True))
+    for point in to_points(swept(parameters)):
         label = ", ".join(f"{name}={spelled(value)}" for name, value in point.items())
         name = text_of(fields["name"], "name") + (f" ({label})" if label else "")
         yield _claim(name, source, parameters | point, fields)
@@ -153,10 +144,7 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> di
 
 
 def _rational(value: Any, names: Mapping[str, Number]) -> Number:
-    if not isinstance(value, str):
-        return exact(value)
-    result: Number = Evaluator().value(parse(strict(value, names), names), names)
-    return result
+    return evaluated(value, names) if isinstance(value, str) else exact(value)
 
 
 def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..checker import limits
+from ..checker.document import FORMAT
 from ..checker.errors import InputError, quote, unknown
 from ..checker.text import FilePath, check_structure, decode, parse_json, read_bytes
 from .values import is_list
@@ -56,7 +57,7 @@ def table(
     """The value as a table, which has only `keys` (if given) and all that are `required`."""
     if not isinstance(value, Mapping):
         raise InputError(f"expected a table of keys and values, found {quote(value)}")
-    if value.get("format") == "exactpoa-certificate":
+    if value.get("format") == FORMAT:
         raise InputError("this is a certificate; give it to `verify` or `export`")
     for key in value:
         if not isinstance(key, str) or (keys is not None and key not in keys):

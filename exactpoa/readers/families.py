@@ -8,11 +8,16 @@ from ..checker import limits
 from ..checker.errors import InputError, place, unknown
 from ..checker.exact import Number, full, short
 from .functions import KEYS
-from .values import to_exact, to_range, to_whole
+from .values import is_range, to_exact, to_range, to_whole
 
 Settings = Mapping[str, Any]
 Document = dict[str, Any]
 NEVER_SWEPT = ("capacities", *KEYS)  # parameters that are lists or formulas themselves
+
+
+def swept(settings: Settings) -> Document:
+    """The settings that are given as ranges."""
+    return {name: v for name, v in settings.items() if name not in NEVER_SWEPT and is_range(v)}
 
 
 def _power(base: str, exponent: int) -> str:

@@ -11,10 +11,10 @@ from typing import Any
 from ..checker import limits
 from ..checker.errors import InputError, place, quote, unknown
 from ..checker.exact import Number, parse_number, short
+from .functions import KEYS
 from .notation import plain
 
-_FUNCTIONS = ("system", "user", "latency")
-_NUMERIC = ("k", *_FUNCTIONS, "toll")
+_NUMERIC = ("k", *KEYS, "toll")
 _COLUMNS = ("basis", *_NUMERIC, "kind")
 _DELIMITERS = ",;\t|"
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 may be a thousand or about one
@@ -162,7 +162,7 @@ def _basis(label: str, rows: dict[int, dict[str, Number]]) -> dict[str, list[Num
         for k in loads:
             if k not in rows:
                 raise InputError(f"there is no row for k = {k}")
-        columns = [c for c in _FUNCTIONS if any(c in values for values in rows.values())]
+        columns = [c for c in KEYS if any(c in values for values in rows.values())]
         for k in loads:
             for column in columns:
                 if column not in rows[k]:

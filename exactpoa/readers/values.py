@@ -2,9 +2,10 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from ..checker import limits
@@ -54,11 +55,15 @@ def _from_text(text: str) -> Number:
     if "sum" not in text and names_in(text) - {*FUNCTIONS, "ln"}:
         raise InputError(f"{quote(text)} is not a number; write it like 3, 5/2 or 0.15")
     try:
-        result: Number = Evaluator().value(parse(strict(text, ()), ()), {})
+        return evaluated(text, {})
     except IrrationalError as error:
         raise InputError(
             f"{error}; give a decimal, or put it in a formula and use --round"
         ) from None
+
+
+def evaluated(formula: str, names: Mapping[str, Number]) -> Number:
+    result: Number = Evaluator().value(parse(strict(formula, names), names), names)
     return result
 
 
@@ -67,6 +72,13 @@ def to_whole(value: Any, where: str, least: int) -> int:
     if not isinstance(number, int) or number < least:
         raise InputError(f"{where} must be a whole number from {least} up, not {short(number)}")
     return number
+
+
+def to_digits(value: Any) -> int:
+    """A number of significant digits to round to."""
+    digits = to_whole(value, "the number of digits", 1)
+    limits.ROUNDING_DIGITS.require(digits)
+    return digits
 
 
 def is_infinite(value: Any) -> bool:
@@ -102,6 +114,13 @@ def to_range(value: Any, where: str) -> list[Any]:
         if not members:
             raise InputError("the range is empty")
         return members
+
+
+def to_points(grid: Mapping[str, object]) -> Iterator[dict[str, Any]]:
+    """Every choice of one member from each name's range. The last name runs fastest."""
+    ranges = {name: to_range(values, name) for name, values in grid.items()}
+    limits.POINTS.require(math.prod(map(len, ranges.values())))
+    return (dict(zip(ranges, values, strict=True)) for values in product(*ranges.values()))
 
 
 def _member(value: Any) -> Any:

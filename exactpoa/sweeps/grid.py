@@ -1,17 +1,15 @@
 """Solves every point of a grid, on any executor, so that no point can lose another."""
 
-import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
 from .. import files
-from ..checker import limits
 from ..checker.errors import ExactPoAError, InputError
 from ..checker.exact import Ratio
 from ..checker.statement import GameClass
@@ -19,7 +17,7 @@ from ..checker.text import FilePath
 from ..problems import Problem
 from ..progress import stage
 from ..readers.classes import ClassSource, load_class
-from ..readers.values import spelled, to_range
+from ..readers.values import spelled, to_points
 from .journal import Journal, fingerprint
 
 Parameters = dict[str, Any]
@@ -96,9 +94,7 @@ def sweep(
     """
     if both := sorted(grid.keys() & parameters.keys()):
         raise InputError(f"{both[0]} is both swept and fixed")
-    ranges = {name: to_range(values, name) for name, values in grid.items()}
-    limits.POINTS.require(math.prod(map(len, ranges.values())))
-    points = [dict(zip(ranges, values, strict=True)) for values in product(*ranges.values())]
+    points = list(to_points(grid))
 
     def build(point: Parameters) -> GameClass:
         if callable(source):
