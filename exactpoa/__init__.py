@@ -2,17 +2,16 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .analysis import analyze
-    from .checker.errors import ExactPoAError, InputError, InvalidCertificateError, LimitError
-    from .checker.finite import Game
-    from .checker.statement import GameClass
+    from .analysis import analyze, design
+    from .checker.core.classes import GameClass
+    from .checker.core.errors import ExactPoAError, InputError, InvalidCertificateError, LimitError
     from .claims import Verdict, assert_bound, check
-    from .concrete import GameResult, analyze_game
-    from .incentives import design
+    from .concrete.game import Game
+    from .games import GameResult, analyze_game
     from .readers.classes import load_class, make_class
     from .readers.games import load_game, make_game
-    from .result import Result, verify
-    from .rounding import round_class
+    from .readers.rounding import round_class
+    from .results import Result, verify
     from .sweeps import SweepPoint, sweep
 
 __version__ = "0.1.0"
@@ -44,17 +43,16 @@ __all__ = [
 
 # Names load on first use, so that the checker starts fast and needs no third-party package.
 _HOMES = {
-    "analysis": "analyze",
-    "checker.errors": "ExactPoAError InputError InvalidCertificateError LimitError",
-    "checker.finite": "Game",
-    "checker.statement": "GameClass",
+    "analysis": "analyze design",
+    "checker.core.errors": "ExactPoAError InputError InvalidCertificateError LimitError",
+    "concrete.game": "Game",
+    "checker.core.classes": "GameClass",
     "claims": "Verdict assert_bound check",
-    "concrete": "GameResult analyze_game",
-    "incentives": "design",
+    "games": "GameResult analyze_game",
     "readers.classes": "load_class make_class",
     "readers.games": "load_game make_game",
-    "result": "Result verify",
-    "rounding": "round_class",
+    "results": "Result verify",
+    "readers.rounding": "round_class",
     "sweeps": "SweepPoint sweep",
 }
 

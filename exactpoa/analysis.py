@@ -1,18 +1,8 @@
-"""The price of anarchy of a class."""
+"""The price of anarchy of a class, and the rules that make it least."""
 
-from dataclasses import replace
-
-from . import certificate
-from .any_n import Narrowing, read_width
-from .checker.parts import Bounds, Certificate, Inadmissible
-from .checker.proof import premise_fails
-from .checker.statement import GameClass
-from .lp.program import Program
-from .lp.simplex import Search
-from .problems import Problem
-from .progress import stage
 from .readers.classes import ClassSource, load_class
-from .result import Result, certified
+from .readers.questions import Options, read_width
+from .results import Result, solved
 
 
 def analyze(
@@ -30,32 +20,27 @@ def analyze(
     With n=inf, `width` is how narrow an interval to seek if no exact value can be proved.
     `highs=False` leaves out the float solve that proposes where to start.
     """
-    game_class, search = Problem().prepared(load_class(source, **parameters)), Search(highs)
-    wanted = read_width(width)
-    robust: Bounds | Inadmissible | None = None
-    if game_class.n is None:
-        narrowing = Narrowing(game_class, search)
-        proof = narrowing.certificate(narrowing.to_width(wanted))
-        if classical:
-            ordinary = Narrowing(game_class, search, classical=True)
-            robust = ordinary.inadmissible() or ordinary.to_width(wanted).bounds
-        return certified(replace(proof, classical=robust), search)
-    bounds = _solve(game_class, search, classical=False)
-    if classical:
-        robust = _inadmissible(game_class) or _solve(game_class, search, classical=True)
-    return certified(Certificate(game_class, bounds, classical=robust), search)
+    options = Options(width=read_width(width))
+    return solved(options.question(load_class(source, **parameters), classical), highs)
 
 
-def _solve(game_class: GameClass, search: Search, classical: bool) -> Bounds:
-    stage("evaluating the bases")
-    program = Program(game_class.sign, game_class.tables, search, classical)
-    stage("solving the LP")
-    return certificate.bounds(game_class.sign, program.solve())
+def design(
+    source: ClassSource,
+    /,
+    *,
+    fixed: bool = False,
+    sign: str | None = None,
+    allow_negative: bool = False,
+    width: object = None,
+    highs: bool = True,
+    **parameters: object,
+) -> Result:
+    """The best rule for a class, with a checked proof that it reaches its value and none beats it.
 
-
-def _inadmissible(game_class: GameClass) -> Inadmissible | None:
-    for j, table in enumerate(game_class.tables):
-        for k in range(1, len(table.system)):
-            if premise_fails(game_class.sign, table, k):
-                return Inadmissible(j, k)
-    return None
+    The class's own user functions play no part. `fixed` allows one constant toll for each basis
+    only. `sign` is "taxes" or "rebates". `allow_negative` lets welfare rules go below 0. The rest
+    is as for `analyze`.
+    """
+    of = "design-fixed" if fixed else "design"
+    options = Options(of, sign, allow_negative, width=read_width(width))
+    return solved(options.question(load_class(source, **parameters)), highs)

@@ -5,25 +5,24 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from . import files
+from . import door
 from .checker import wording
-from .checker.document import verify_bytes
-from .checker.errors import ExactPoAError, InputError, InvalidCertificateError, place, quote
-from .checker.exact import Ratio, full
-from .checker.parts import Bounds, FixedRule
-from .checker.proof import Theorem
-from .checker.statement import GameClass
-from .checker.text import FilePath, read_bytes
-from .progress import stage
+from .checker.core import smoothness
+from .checker.core.errors import ExactPoAError, InputError, place, quote
+from .checker.core.exact import Ratio, full
+from .checker.core.parts import Theorem
+from .checker.core.words import value_of
+from .checker.remarks import pairs
+from .question import HOLDS, REFUTED, UNDECIDED, Question, Search
 from .readers.claims import Claim, load_claims, read_claims
 from .readers.classes import ClassSource
-from .result import Result
-
-HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
+from .results import Result
+from .support import files
+from .support.files import FilePath
+from .support.progress import stage
 
 
 @dataclass(frozen=True)
@@ -54,12 +53,12 @@ class Verdict:
             "name": self.name,
             "verdict": self.verdict,
             "poa": None if self.poa is None else full(self.poa),
-            "lower": result and full(result.lower),
-            "upper": result and full(result.upper),
+            "lower": None if result is None else full(result.lower),
+            "upper": None if result is None else full(result.upper),
             "claim": self.claim,
             "source": self.source,
             "reason": self.reason,
-            "certificate": self.certificate and str(self.certificate),
+            "certificate": None if self.certificate is None else str(self.certificate),
             "stale": self.stale,
         }
 
@@ -90,12 +89,12 @@ def assert_bound(
     The keywords are those of a claims file, and `smooth` is (λ, μ).
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    pair = smooth and dict(zip(("lambda", "mu"), smooth, strict=False))
+    pair = None if smooth is None else dict(zip(("lambda", "mu"), smooth, strict=False))
     forms = {"equals": equals, "at_most": at_most, "at_least": at_least, "rounds_to": rounds_to}
     fields = {key: value for key, value in {**forms, "smooth": pair}.items() if value is not None}
     fields |= {"name": "the claim", "of": of, "ratio": ratio, "parameters": parameters}
     for claim in read_claims(source, fields):
-        found = _verdict(claim, _solved(claim))
+        found = _verdict(claim, door.answer(claim.question, Search()))
         if found.verdict != HOLDS:
             raise AssertionError(f"{found.name}, {found.claim}, is {found.verdict}\n{found.reason}")
 
@@ -114,98 +113,46 @@ def verdicts(
             if recheck:
                 found = _rechecked(claim, folder / name)
             else:
-                theorem = _solved(claim)
+                theorem = door.answer(claim.question, Search())
                 if save:
                     Result(theorem).save(folder / name)
                 found = _verdict(claim, theorem, folder / name if save else None)
         yield found
 
 
-def decide(claim: Claim, bounds: Bounds) -> str:
-    """What an interval says of a claim about a value."""
-    lower, upper = bounds.lower, bounds.upper
-    if claim.efficiency:
-        lower, upper = _reciprocal(upper), _reciprocal(lower)
-    if claim.form == "rounds_to":
-        holds = claim.low <= lower and upper < claim.high
-        refuted = upper < claim.low or lower >= claim.high
-    else:
-        from_above, from_below = claim.form != "at_least", claim.form != "at_most"
-        holds = (upper <= claim.low or not from_above) and (lower >= claim.high or not from_below)
-        refuted = (from_above and lower > claim.high) or (from_below and upper < claim.low)
-    return HOLDS if holds else REFUTED if refuted else UNDECIDED
-
-
-def _reciprocal(value: Ratio) -> Ratio:
-    return Fraction(0) if isinstance(value, float) else 1 / value if value else math.inf
-
-
-def _solved(claim: Claim) -> Theorem:
-    from .settling import settle
-
-    ends = (_reciprocal(end) if claim.efficiency else end for end in (claim.low, claim.high))
-    aims = [end for end in ends if isinstance(end, Fraction)]
-    return settle(claim, aims, lambda bounds: decide(claim, bounds) != UNDECIDED)
-
-
-def _stated(claim: Claim) -> str:
-    if claim.pair is not None:
-        return f"(λ, μ) = {claim.typed} is a smoothness pair"
-    subject = "efficiency" if claim.efficiency else "PoA"
-    best = {"design": "optimal ", "design-fixed": "with optimal fixed tolls, "}
-    relation = {"equals": "=", "at_most": "≤", "at_least": "≥", "rounds_to": "rounds to"}
-    rounded = " (rounded class)" if claim.game_class.rounding else ""
-    return (
-        f"{best.get(claim.problem.of, '')}{subject} {relation[claim.form]} {claim.typed}{rounded}"
-    )
-
-
 def _verdict(claim: Claim, theorem: Theorem, path: Path | None = None) -> Verdict:
     bounds, pair = theorem.certificate.bounds, theorem.certificate.pair
-    lines = [f"The price of anarchy is {wording.value_of(bounds)}."]
-    if claim.pair is not None:
-        word = UNDECIDED if pair is None else HOLDS if pair.violated is None else REFUTED
-        lines.append(wording.pair_verdict(theorem) or "No proof and no violated row was found.")
+    lines = [f"The price of anarchy is {value_of(bounds)}."]
+    if claim.question.pair is None:
+        word = claim.question.decide(bounds.lower, bounds.upper)
+        if word == REFUTED:
+            lines += _counterexample(claim.question, theorem)
+    elif pair is None:
+        word = UNDECIDED
+        lines.append("No proof and no violated row was found.")
     else:
-        word = decide(claim, bounds)
-        # If the game alone refutes the claim, it is the counterexample; if not, the pair is.
-        if word == REFUTED and decide(claim, bounds._replace(upper=math.inf)) == REFUTED:
-            lines += wording.lower_bound(theorem)
-        elif word == REFUTED and bounds.smoothness is not None:
-            lines += wording.upper_bound(theorem.played, bounds, bounds.smoothness)
+        word = HOLDS if pair.violated is None else REFUTED
+        lines.append(pairs.describe(theorem.played, pair))
     reason = "\n".join(lines)
-    return Verdict(claim.name, claim.source, _stated(claim), word, reason, Result(theorem), path)
+    return Verdict(claim.name, claim.source, claim.statement, word, reason, Result(theorem), path)
+
+
+def _counterexample(question: Question, theorem: Theorem) -> list[str]:
+    """The game, if that alone refutes the claim; or else the pair."""
+    bounds = theorem.certificate.bounds
+    if bounds.smoothness is None or question.decide(bounds.lower, math.inf) == REFUTED:
+        return wording.lower_bound(theorem)
+    return smoothness.describe(theorem.played, bounds, bounds.smoothness)
 
 
 def _rechecked(claim: Claim, path: Path) -> Verdict:
     reason, stale = f"There is no certificate {path}; make it with --save.", False
     if path.exists():
         try:
-            theorem = verify_bytes(read_bytes(path))
-            _require_match(claim, theorem)
-            return _verdict(claim, theorem, path)
+            return _verdict(claim, door.reopen(claim.question, path), path)
         except ExactPoAError as error:
             reason, stale = f"The certificate {path} fails: {error}. Renew it with --save.", True
-    return Verdict(claim.name, claim.source, _stated(claim), UNDECIDED, reason, stale=stale)
-
-
-def _require_match(claim: Claim, theorem: Theorem) -> None:
-    """The theorem is about the claim's own class and question, whatever its file is called."""
-    certificate, wanted = theorem.certificate, claim.game_class
-    if not _same(certificate.game_class, wanted):
-        raise InvalidCertificateError("it is about another class than the claim")
-    design = certificate.design
-    of = "design-fixed" if isinstance(design, FixedRule) else "design" if design else "analyze"
-    if of != claim.problem.of or (design and design.sign != claim.problem.allowed(wanted.kind)):
-        raise InvalidCertificateError("it ranges over other rules than the claim")
-    if claim.pair and certificate.pair and certificate.pair.smoothness[:2] != claim.pair[:2]:
-        raise InvalidCertificateError("it is about another pair (λ, μ) than the claim")
-
-
-def _same(first: GameClass, second: GameClass) -> bool:
-    if (first.kind, first.n) != (second.kind, second.n):
-        return False
-    return first.tables == second.tables if first.n else first.polynomials == second.polynomials
+    return Verdict(claim.name, claim.source, claim.statement, UNDECIDED, reason, stale=stale)
 
 
 def _file_names(claims: Sequence[Claim]) -> Iterator[str]:

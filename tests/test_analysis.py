@@ -10,11 +10,12 @@ import pytest
 import scipy.optimize
 
 import exactpoa
-from exactpoa.checker import exhaustive, smoothness
-from exactpoa.checker.parts import Smoothness
-from exactpoa.lp import guide
-from exactpoa.lp.hull import PrefixHulls
-from exactpoa.lp.rationals import simplest, to_flint
+from exactpoa.checker import exhaustive
+from exactpoa.checker.core.parts import Smoothness
+from exactpoa.checker.kinds import rows
+from exactpoa.search import guide
+from exactpoa.search.hull import PrefixHulls
+from exactpoa.search.rationals import simplest, to_flint
 
 
 def random_class(generator, most_users=5):
@@ -57,7 +58,7 @@ def test_fast_and_exhaustive_checkers_agree(seed):
 
     nudges = [0, Fraction(1, 10**50), -Fraction(1, 10**50), Fraction(1, 9), -Fraction(1, 9)]
     for pair in (Smoothness(lam + a, mu + b) for a in nudges for b in nudges):
-        assert accepts(smoothness.check_rows, pair) == accepts(exhaustive.check_rows, pair)
+        assert accepts(rows.check_rows, pair) == accepts(exhaustive.check_rows, pair)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +119,7 @@ def test_a_good_guess_leaves_no_pivots():
 
 
 def test_a_false_proof_from_the_solver_never_reaches_the_user(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr("exactpoa.lp.program.Program.violated", lambda *_: [])
+    monkeypatch.setattr("exactpoa.search.program.Program.violated", lambda *_: [])
     run = cli("analyze polynomial d=2 n=10 --no-highs -o proof.json")
     assert (run.code, run.out, list(tmp_path.iterdir())) == (70, "", [])
 

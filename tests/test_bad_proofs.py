@@ -10,8 +10,8 @@ import oracles
 import pytest
 
 from exactpoa import InvalidCertificateError, LimitError
+from exactpoa.checker.core.parts import Bounds, FixedRule, Inadmissible
 from exactpoa.checker.document import verify_bytes
-from exactpoa.checker.parts import Bounds, FixedRule, Inadmissible
 
 FOLDER = Path(__file__).parent / "samples" / "v1" / "certificates"
 SAMPLES = {path.stem: json.loads(path.read_text()) for path in sorted(FOLDER.glob("*.json"))}
@@ -194,7 +194,7 @@ def test_named_faults(cli, name, path, value, cause):
 
 def test_a_repeated_key(cli):
     text = json.dumps(SAMPLES["cost"]).replace('"poa"', '"poa": "1", "poa"')
-    assert "stands twice" in reason(cli, text)
+    assert "appears twice" in reason(cli, text)
 
 
 def test_a_valid_rule_that_only_claims_to_be_optimal(cli):

@@ -40,11 +40,14 @@ def test_verify_and_recheck_need_no_third_party_package(tmp_path):
 
 
 def test_what_the_checker_imports_and_never_does():
-    for path in (PACKAGE / "checker").glob("*.py"):
+    for path in (PACKAGE / "checker").rglob("*.py"):
+        depth = len(path.relative_to(PACKAGE / "checker").parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             assert not isinstance(node, ast.Assert), path
             if isinstance(node, ast.ImportFrom):
-                assert node.level == 1 or node.module.split(".")[0] in sys.stdlib_module_names, path
+                assert (
+                    0 < node.level <= depth or node.module.split(".")[0] in sys.stdlib_module_names
+                ), path
             if isinstance(node, ast.Import):
                 assert {a.name.split(".")[0] for a in node.names} <= sys.stdlib_module_names, path
 
@@ -79,7 +82,7 @@ def test_a_crash_is_not_success(cli, monkeypatch, fault):
     def crash(*_):
         raise fault
 
-    monkeypatch.setattr("exactpoa.checker.smoothness.check_rows", crash)
+    monkeypatch.setattr("exactpoa.checker.kinds.rows.check_rows", crash)
     run = cli("verify", GOOD)
     assert run.code in (70, 130)
     assert "valid" not in run.out

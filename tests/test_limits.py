@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from exactpoa.checker import limits
+from exactpoa.checker.core import limits
+from exactpoa.support import limits as command_limits
 
 resource = pytest.importorskip("resource")
 ROOT = Path(__file__).parents[1]
@@ -114,6 +115,6 @@ def test_files(process, command, text):
 
 def test_the_docs_list_every_limit():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-    for limit in vars(limits).values():
+    for limit in (vars(limits) | vars(command_limits)).values():
         if isinstance(limit, limits.Limit):
             assert f"| {limit.what} | {limit.most:,} |" in page

@@ -110,8 +110,10 @@ def test_an_interrupted_sweep_goes_on(cli, monkeypatch):
     done, solved = noted(), []
     with open("table.csv.partial", "a") as journal:
         journal.write("\na line cut sho")
-    check = exactpoa.result.checked
-    monkeypatch.setattr("exactpoa.result.checked", lambda proof: solved.append(1) or check(proof))
+    check = exactpoa.checker.proof.check
+    monkeypatch.setattr(
+        "exactpoa.checker.proof.check", lambda proof: solved.append(1) or check(proof)
+    )
     assert cli(f"{MAP} --jobs 1").code == 0
     assert len(solved) == 41 * 11 - done
     assert_map_is_whole()

@@ -1,4 +1,4 @@
-"""The `verify` command."""
+"""The `verify` command. It exits with 0 if all is valid, 1 if any is invalid, and else 2."""
 
 import argparse
 import json
@@ -6,14 +6,9 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from . import exhaustive
-from .document import verify_bytes
-from .errors import InputError, InvalidCertificateError
-from .exact import full
-from .proof import Theorem
-from .terminal import BAD_INPUT, DONE, FAILED
-from .text import printable, read_bytes
-from .wording import describe, scope
+from . import exhaustive, wording
+from .core.errors import InputError, InvalidCertificateError, printable
+from .document import read_bytes, verify_bytes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,50 +21,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also walk all of I(n), and all allocations of a game with up to "
         f"{exhaustive.SMALL_GAME} users",
     )
+    parser.add_argument("--full", action="store_true", help="show every value of the class")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def verify(options: argparse.Namespace, announce: Callable[[str], None] = lambda _: None) -> int:
     reports: list[dict[str, Any]] = []
-    codes = set()
+    outcomes = []
     for path in _files(options.paths):
         announce(f"checking {printable(path)}")
-        report: dict[str, Any] = {"file": path, "valid": False, "poa": None}
-        try:
-            if os.path.isdir(path):
-                raise InputError("nothing to check: the folder holds no .json file")
-            theorem = verify_bytes(read_bytes(path), options.exhaustive)
-        except (InputError, InvalidCertificateError) as error:
-            invalid = isinstance(error, InvalidCertificateError)
-            codes.add(FAILED if invalid else BAD_INPUT)
-            report["reason"] = str(error)
-            text = printable(f"{path}: {'INVALID' if invalid else 'NOT CHECKED'}: {error}")
-        else:
-            codes.add(DONE)
-            report |= {"valid": True, **summary(theorem), "theorem": describe(theorem)}
-            text = f"{printable(path)}: valid\n{report['theorem']}"
+        outcome, report = _report(path, options)
         if not options.json:
             announce("")
-            print("\n" * bool(reports) + text, flush=True)
+            detail = (
+                f"\n{report['theorem']}" if report["valid"] else f": {printable(report['reason'])}"
+            )
+            print("\n" * bool(reports) + f"{printable(path)}: {outcome}{detail}", flush=True)
+        outcomes.append(outcome)
         reports.append(report)
     announce("")
     if options.json:
         print(json.dumps(reports, indent=2))
-    return DONE if codes == {DONE} else FAILED if FAILED in codes else BAD_INPUT
+    if set(outcomes) == {"valid"}:
+        return 0
+    return 1 if "INVALID" in outcomes else 2
 
 
-def summary(theorem: Theorem) -> dict[str, Any]:
-    game_class, bounds = theorem.certificate.game_class, theorem.certificate.bounds
-    design = theorem.certificate.design
-    return {
-        "poa": None if bounds.value is None else full(bounds.value),
-        "lower": full(bounds.lower),
-        "upper": full(bounds.upper),
-        "kind": game_class.kind,
-        "n": game_class.n or "inf",
-        **({"optimal_over": scope(design)} if design else {}),
-        **({"rounded_digits": game_class.rounding.digits} if game_class.rounding else {}),
-    }
+def _report(path: str, options: argparse.Namespace) -> tuple[str, dict[str, Any]]:
+    """The outcome in a word, and what `--json` prints."""
+    try:
+        if os.path.isdir(path):
+            raise InputError("nothing to check: the folder holds no .json file")
+        theorem = verify_bytes(read_bytes(path), options.exhaustive)
+    except (InputError, InvalidCertificateError) as error:
+        outcome = "NOT CHECKED" if isinstance(error, InputError) else "INVALID"
+        return outcome, {"file": path, "valid": False, "poa": None, "reason": str(error)}
+    report = {"file": path, "valid": True, **wording.summary(theorem)}
+    report["theorem"] = wording.describe(theorem, options.full)
+    if options.json:
+        report |= wording.identity(theorem.played)
+    return "valid", report
 
 
 def _files(paths: Sequence[str]) -> list[str]:

@@ -1,60 +1,81 @@
-"""A second opinion by brute force: all of I(n), and all allocations of a small game."""
+"""A second opinion by brute force: every row, and every allocation of a small game.
 
+It is written straight from the definitions, and shares no arithmetic with the fast checks.
+"""
+
+from collections import Counter
 from collections.abc import Sequence
-from math import comb
+from itertools import product
+from math import comb, lcm
 
-from . import limits
-from .cycles import resources
-from .errors import InvalidCertificateError
-from .exact import short
-from .finite import Actions, resource_game
-from .parts import Bounds, CycleGame, Row, Smoothness
-from .smoothness import failure, terms
-from .statement import Table
+from .core import limits
+from .core.classes import GameClass, Table
+from .core.errors import InvalidCertificateError
+from .core.exact import Number, bits, ratio, short, simplify
+from .core.parts import Bounds, Row, Smoothness
+from .core.smoothness import failure
 
 SAMPLE_USERS = 30  # with n=inf, the rows that are walked besides the proof trees
 SMALL_GAME = 10  # users
+
+Resource = tuple[int, int]  # a cycle, and a place on it
+Choice = tuple[int, ...]  # for each user, 0 for its equilibrium action and 1 for the other
 
 
 def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: bool) -> None:
     n = len(tables[0].system) - 1
     limits.EXHAUSTIVE_ROWS.require(len(tables) * comb(n + 3, 3))
     work = limits.Budget(limits.ARITHMETIC_STEPS)
+    unit = lcm(pair.lam.denominator, pair.mu.denominator)  # whole numbers are much faster
+    lam, mu = simplify(unit * pair.lam), simplify(unit * pair.mu)
     for j, table in enumerate(tables):
-        u, v, g = terms(sign, table, pair, classical, work)
-        for x in range(n + 1):
-            for y in range(n + 1):
-                for z in range(max(0, x + y - n), min(x, y) + 1):
-                    if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
-                        row = Row(j, x, y, z)
-                        raise InvalidCertificateError(failure(sign, table, pair, row, classical))
+        c, f = table
+        work.spend(n * n * limits.steps(max(map(bits, (lam, mu, *c, *f)))))
+        for x, y in product(range(n + 1), repeat=2):
+            right = lam * c[y] + sign * mu * c[x]
+            held = 0 if classical else c[x] - x * f[x]
+            for z in range(max(0, x + y - n), min(x, y) + 1):
+                left = z * f[x] + (y - z) * f[x + 1] + held
+                if sign * (right - unit * left) < 0:
+                    row = Row(j, x, y, z)
+                    raise InvalidCertificateError(failure(sign, table, pair, row, classical))
 
 
-def laid_out(game: CycleGame, tables: Sequence[Table]) -> tuple[list[Table], Actions]:
-    """Every resource, cycle after cycle, and each user's equilibrium and alternative action."""
-    users = game.users
-    weighted = [
-        Table(*([cycle.weight * v for v in values[: users + 1]] for values in tables[cycle.basis]))
-        for cycle in game.cycles
-    ]
-    sides = [c.equilibrium for c in game.cycles], [c.alternative for c in game.cycles]
-    actions = [
-        [
-            [c * users + r for c, arc in enumerate(arcs) for r in resources(arc, user, users)]
-            for arcs in sides
-        ]
-        for user in range(users)
-    ]
-    return [table for table in weighted for _ in range(users)], actions
-
-
-def check_allocations(kind: str, tables: Sequence[Table], bounds: Bounds) -> None:
+def check_allocations(game_class: GameClass, bounds: Bounds) -> None:
     users, cycles = bounds.game
     if users > SMALL_GAME:
         return
-    limits.GAME_STEPS.require(2**users * users * users * len(cycles))
-    game = resource_game(kind, *laid_out(bounds.game, tables))
-    if game.poa is None or 0 not in game.equilibria:
+    limits.EXHAUSTIVE_STEPS.require(2**users * users * users * len(cycles))
+    sign, tables = game_class.sign, game_class.tables_for(users)
+    functions = [(cycle.weight, tables[cycle.basis]) for cycle in cycles]
+
+    def action(user: int, choice: int) -> list[Resource]:
+        arcs = [cycle.alternative if choice else cycle.equilibrium for cycle in cycles]
+        return [
+            (number, (user + arc.offset + step) % users)
+            for number, arc in enumerate(arcs)
+            for step in range(arc.length)
+        ]
+
+    system: dict[Choice, Number] = {}
+    payoffs: dict[Choice, list[Number]] = {}
+    for choices in product((0, 1), repeat=users):
+        actions = [action(user, choice) for user, choice in enumerate(choices)]
+        system[choices], pays = 0, {}
+        for resource, load in Counter(r for taken in actions for r in taken).items():
+            weight, table = functions[resource[0]]
+            system[choices] += weight * table.system[load]
+            pays[resource] = weight * table.user[load]
+        payoffs[choices] = [sum(pays[r] for r in taken) for taken in actions]
+
+    def stays(user: int, choices: Choice) -> bool:
+        moved = (*choices[:user], 1 - choices[user], *choices[user + 1 :])
+        return sign * (payoffs[moved][user] - payoffs[choices][user]) >= 0
+
+    equilibria = [a for a in system if all(stays(user, a) for user in range(users))]
+    if (0,) * users not in equilibria:
         raise InvalidCertificateError("game: by enumeration, the equilibrium is not one")
-    if not bounds.lower <= game.poa <= bounds.upper:
-        raise InvalidCertificateError(f"game: by enumeration, the ratio is {short(game.poa)}")
+    optimum = min(system.values(), key=lambda value: sign * value)
+    worst = max(ratio(sign, system[a], optimum) for a in equilibria)
+    if not bounds.lower <= worst <= bounds.upper:
+        raise InvalidCertificateError(f"game: by enumeration, the ratio is {short(worst)}")

@@ -1,112 +1,59 @@
-"""A theorem in words, written from the checked parts and from nothing else."""
+"""A theorem in words and in JSON, written from the checked parts and from nothing else."""
 
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+import json
+from typing import Any
 
-from .cycles import resources
-from .exact import Number, decimal, full, rounded, short, with_decimal
-from .parts import Bounds, Cycle, FixedRule, Inadmissible, LocalRule, Smoothness
-from .proof import Theorem, tables_for
-from .smoothness import failure
-from .statement import Function, GameClass
+from .core import smoothness
+from .core.classes import ROUNDING_NOTE, Function, GameClass
+from .core.exact import full, reciprocal, short, with_decimal
+from .core.formula import free_names
+from .core.parts import Theorem
+from .core.words import letter_of, users_of, value_of, values
+from .kinds import cycles, designs
+from .remarks import classical, fewer_users, pairs
 
-_SHOWN = 8  # lines of a list, and values of a table
 
-
-def describe(theorem: Theorem) -> str:
-    certificate = theorem.certificate
+def describe(theorem: Theorem, in_full: bool = False) -> str:
+    """`in_full` shows every value and every digit of the class."""
+    certificate, played = theorem.certificate, theorem.played
     bounds, design = certificate.bounds, certificate.design
     name = "Price of anarchy" if design is None else "Optimal price of anarchy"
     lines = [f"{name}: {value_of(bounds)}"]
-    if theorem.played.kind == "welfare" and bounds.value is not None:
-        efficiency = 0 if isinstance(bounds.value, float) else 1 / bounds.value
-        lines.append(f"Efficiency (its reciprocal): {with_decimal(efficiency)}")
+    if played.kind == "welfare" and bounds.value is not None:
+        lines.append(f"Efficiency (its reciprocal): {with_decimal(reciprocal(bounds.value))}")
     if certificate.classical is not None:
-        lines.append(_classical(theorem.played, certificate.classical))
-    lines += ["", *_class(theorem.played)]
+        lines.append(classical.describe(played, certificate.classical))
+    lines += ["", *describe_class(played, in_full)]
     if design is not None:
-        lines += ["", *_design(design)]
+        lines += ["", *designs.describe(design)]
     if bounds.smoothness is not None:
-        lines += ["", *upper_bound(theorem.played, bounds, bounds.smoothness)]
+        lines += ["", *smoothness.describe(played, bounds, bounds.smoothness)]
     lines += ["", *lower_bound(theorem)]
     if certificate.pair is not None:
-        lines += ["", pair_verdict(theorem)]
+        lines += ["", pairs.describe(played, certificate.pair)]
     return "\n".join(lines)
 
 
-def value_of(bounds: Bounds) -> str:
-    if bounds.value is None:
-        return f"between {with_decimal(bounds.lower)} and {with_decimal(bounds.upper)}"
-    return "inf (unbounded)" if isinstance(bounds.value, float) else with_decimal(bounds.value)
+def lower_bound(theorem: Theorem) -> list[str]:
+    certificate = theorem.certificate
+    lines = cycles.describe(certificate.bounds.game)
+    lines.append(
+        f"  No user gains by moving{', under any of these rules' if certificate.design else ''}. "
+        f"The equilibrium has {theorem.played.kind} {short(theorem.equilibrium)}, "
+        f"the alternative {short(theorem.alternative)}."
+    )
+    if certificate.fewer_users is not None:
+        lines.append(f"  {fewer_users.describe(certificate)}")
+    return lines
 
 
-def scope(rule: LocalRule | FixedRule) -> str:
-    """The rules that the lower bound ranges over."""
-    if isinstance(rule, FixedRule):
-        kind = {"taxes": "tax τ ≥ 0", "rebates": "rebate τ ≤ 0"}.get(
-            rule.sign, "toll τ of any sign"
+def describe_class(game_class: GameClass, in_full: bool = False) -> list[str]:
+    lines = _class_lines(game_class, in_full)
+    if not in_full and lines != _class_lines(game_class, in_full=True):
+        lines.append(
+            "  Some values or digits are hidden; `verify --full` shows them. "
+            f"Fingerprint of the class: {fingerprint(game_class)}"
         )
-        return f"all rules F(k) = C(k)/k + τ, with one fixed {kind} for each basis"
-    values = "F ≥ 0" if rule.sign == "non-negative" else "F of any sign"
-    return f"all local rules, which give each basis its own function {values}"
-
-
-def shared(cycle: Cycle, users: int) -> int:
-    """How many resources of the cycle are in both actions of a user."""
-    held = set(resources(cycle.equilibrium, 0, users))
-    return len(held.intersection(resources(cycle.alternative, 0, users)))
-
-
-def pair_verdict(theorem: Theorem) -> str:
-    if theorem.certificate.pair is None:
-        return ""
-    pair, row = theorem.certificate.pair
-    if row is None:
-        return f"The pair {pair_of(pair)} satisfies every row."
-    table = tables_for(theorem.played, row.x + row.y - row.z)[row.basis]
-    return f"With {pair_of(pair)}, {failure(theorem.played.sign, table, pair, row)}."
-
-
-def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:
-    def brief(value: Number) -> str:
-        if len(spell(value)) <= 10:
-            return spell(value)
-        return "≈" * (Fraction(rounded(value, 6)) != value) + decimal(value, 6)
-
-    if len(table) <= _SHOWN:
-        return f"[{', '.join(map(brief, table))}]"
-    return f"[{', '.join(map(brief, table[:5]))}, …, {brief(table[-1])}]"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def _function(function: Function | None) -> str:
-    return function if isinstance(function, str) else values(function or ())
-
-
-def pair_of(pair: Smoothness) -> str:
-    return f"(λ, μ) = ({short(pair.lam)}, {short(pair.mu)})"
-
-
-def letter_of(game_class: GameClass) -> str:
-    return "C" if game_class.kind == "cost" else "W"
-
-
-def users_of(game_class: GameClass) -> str:
-    return f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
-
-
-def _class(game_class: GameClass) -> list[str]:
-    users = users_of(game_class)
-    lines = [f"Class: {game_class.kind} games with {users}, on non-negative combinations of"]
-    for j, (system, user) in enumerate(game_class.bases, 1):  # all: they are the statement
-        letter = letter_of(game_class)
-        lines.append(f"  basis {j}: {letter}(k) = {_function(system)},  F(k) = {_function(user)}")
-    if game_class.parameters:
-        settings = (f"{name} = {short(value)}" for name, value in game_class.parameters.items())
-        lines.append(f"  where {', '.join(settings)}")
     if game_class.rounding is not None:
         digits, formulas = game_class.rounding
         lines += [
@@ -116,59 +63,79 @@ def _class(game_class: GameClass) -> list[str]:
     return lines
 
 
-def _design(rule: LocalRule | FixedRule) -> list[str]:
-    lines = [f"Design: F above is the rule. The optimum is over {scope(rule)}."]
-    if isinstance(rule, LocalRule) and rule.sign in ("taxes", "rebates"):
-        lines.append(f"  Its tolls τ(k) = F(k) - C(k)/k are all {rule.sign}.")
-    if isinstance(rule, FixedRule):
-        lines.append(f"  Tolls by basis: τ = {values(rule.tolls)}")
-    return lines
+def _class_lines(game_class: GameClass, in_full: bool) -> list[str]:
+    def shown(function: Function | None) -> str:
+        if isinstance(function, str):
+            return function
+        return f"[{', '.join(map(full, function or ()))}]" if in_full else values(function or ())
 
-
-def upper_bound(game_class: GameClass, bounds: Bounds, pair: Smoothness) -> list[str]:
-    c = letter_of(game_class)
-    relation, mu, bound = ("≤", "+", "λ/(1-μ)") if c == "C" else ("≥", "-", "(1+μ)/λ")
-    room = f" and x+y-z ≤ {game_class.n}" if game_class.n else ""
-    return [
-        f"Upper bound: {pair_of(pair)} gives {bound} = {short(bounds.upper)}, because",
-        f"  (y-z) F(x+1) - (x-z) F(x) + {c}(x) {relation} λ {c}(y) {mu} μ {c}(x)",
-        f"  for every basis and all naturals with z ≤ min(x, y){room}.",
-    ]
-
-
-def lower_bound(theorem: Theorem) -> list[str]:
-    certificate = theorem.certificate
-    users, cycles = certificate.bounds.game
-    lines = [
-        f"Lower bound: a game with {counted(users, 'user')}, two actions each, on "
-        f"{counted(len(cycles), 'cycle')} of {counted(users, 'resource')}"
-    ]
-    for number, cycle in enumerate(cycles[:_SHOWN], 1):
+    letter, users = letter_of(game_class), users_of(game_class)
+    lines = [f"Class: {game_class.kind} games with {users}, on non-negative combinations of"]
+    for j, (system, user) in enumerate(game_class.bases, 1):  # all: they are the statement
+        lines.append(f"  basis {j}: {letter}(k) = {shown(system)},  F(k) = {shown(user)}")
+    formulas = [f for basis in game_class.bases for f in basis if isinstance(f, str)]
+    mentions_n = any("n" in free_names(game_class.tree(formula)) for formula in formulas)
+    if constants := game_class.constants if mentions_n else game_class.parameters:
+        spell = full if in_full else short
         lines.append(
-            f"  cycle {number}: {short(cycle.weight)} × basis {cycle.basis + 1}, "
-            f"load {cycle.equilibrium.length} in the equilibrium and {cycle.alternative.length} "
-            f"in the alternative, {shared(cycle, users)} in both"
+            "  where " + ", ".join(f"{name} = {spell(v)}" for name, v in constants.items())
         )
-    if len(cycles) > _SHOWN:
-        lines.append(f"  … and {len(cycles) - _SHOWN} more")
+    verb = "pays" if game_class.kind == "cost" else "gets"
     lines.append(
-        f"  No user gains by moving{', under any of these rules' if certificate.design else ''}. "
-        f"The equilibrium has {theorem.played.kind} {short(theorem.equilibrium)}, "
-        f"the alternative {short(theorem.alternative)}."
+        f"  With k ≥ 1 users a resource adds {letter}(k) to the {game_class.kind}, "
+        f"and each {verb} F(k); {letter}(0) = 0."
     )
-    if certificate.fewer_users is not None:
-        lines.append(f"  {users} is the fewest users with which the value is attained.")
     return lines
 
 
-def _classical(game_class: GameClass, part: Bounds | Inadmissible) -> str:
-    name = "Robust price of anarchy (ordinary smoothness)"
-    if isinstance(part, Bounds):
-        pair = "" if part.smoothness is None else f", by {pair_of(part.smoothness)}"
-        return f"{name}: {value_of(part)}{pair}"
-    table, k = tables_for(game_class, part.load)[part.basis], part.load
-    return (
-        f"{name}: inadmissible, since basis {part.basis + 1} at k = {k} has "
-        f"k F(k) = {short(k * table.user[k])} {'<' if game_class.sign > 0 else '>'} "
-        f"{letter_of(game_class)}(k) = {short(table.system[k])}"
-    )
+def class_object(game_class: GameClass) -> dict[str, Any]:
+    """The class as a certificate states it."""
+    found: dict[str, Any] = {"kind": game_class.kind, "n": game_class.n or "inf"}
+    if game_class.parameters:
+        found["parameters"] = {name: full(v) for name, v in game_class.parameters.items()}
+    found["bases"] = [
+        {
+            key: function if isinstance(function, str) else list(map(full, function))
+            for key, function in basis._asdict().items()
+            if function is not None
+        }
+        for basis in game_class.bases
+    ]
+    if game_class.rounding is not None:
+        digits, formulas = game_class.rounding
+        found["rounded"] = {
+            "significant_digits": digits,
+            "formulas": list(formulas),
+            "note": ROUNDING_NOTE,
+        }
+    return found
+
+
+def fingerprint(game_class: GameClass) -> str:
+    from hashlib import sha256  # most certificates need none, and it is slow to load
+
+    text = json.dumps(class_object(game_class), sort_keys=True, separators=(",", ":"))
+    return sha256(text.encode()).hexdigest()[:32]
+
+
+def summary(theorem: Theorem) -> dict[str, Any]:
+    """The statement, for `--json`."""
+    certificate, played = theorem.certificate, theorem.played
+    bounds = certificate.bounds
+    found = {
+        "poa": None if bounds.value is None else full(bounds.value),
+        "lower": full(bounds.lower),
+        "upper": full(bounds.upper),
+        "kind": played.kind,
+        "n": played.n or "inf",
+    }
+    if certificate.design is not None:
+        found["optimal_over"] = designs.scope(certificate.design.rules)
+    if played.rounding is not None:
+        found["rounded_digits"] = played.rounding.digits
+    return found
+
+
+def identity(game_class: GameClass) -> dict[str, Any]:
+    """Which class it is, for `--json`."""
+    return {"class": class_object(game_class), "fingerprint": fingerprint(game_class)}

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Sequence
 from importlib import import_module
 
-from .. import progress
-from ..checker import command, terminal
+from ..checker import command
+from ..support import progress, terminal
 from .arguments import parse
 
 __all__: list[str] = []
@@ -18,7 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with progress.shown():
             if options.command == "verify":
                 return command.verify(options, progress.stage)
-            code: int = getattr(import_module(f"{__name__}.commands"), options.command)(options)
+            home = "analyze" if options.command == "design" else options.command
+            code: int = getattr(import_module(f"{__name__}.{home}"), options.command)(options)
             return code
 
     if arguments is None and threading.current_thread() is threading.main_thread():

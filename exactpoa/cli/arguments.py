@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..checker import command
-from ..checker.errors import InputError, quote, unknown
+from ..checker.core.errors import InputError, quote, unknown
 
 _FAMILIES = """\
 CLASS is a class file (.toml, .json or .csv) or a family. Each needs n, the largest
@@ -18,7 +18,7 @@ number of users; n=inf means any number.
   covering           [l=1] [rule=equal-share|marginal-contribution|gairing]
   target-assignment  p [rule=equal-share|marginal-contribution]
   custom             latency=FORMULA, or system=FORMULA user=FORMULA [kind=welfare];
-                     a semicolon parts several bases"""
+                     a semicolon separates several bases"""
 
 _EXITS = """\
 exit codes: 0 done; 1 invalid certificate or refuted claim; 2 bad input; 3 undecided"""

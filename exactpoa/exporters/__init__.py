@@ -2,9 +2,10 @@
 
 from importlib import import_module
 
-from ..checker import limits
-from ..checker.errors import unknown
-from ..checker.proof import Theorem
+from ..checker.core import limits
+from ..checker.core.errors import unknown
+from ..checker.core.parts import Theorem
+from ..support.limits import EXPORT_BYTES
 from .certificate import summary
 from .class_files import class_file
 
@@ -17,5 +18,5 @@ def export(theorem: Theorem, to: str) -> str:
     if to not in ("certificate", *FORMATS):
         raise unknown("format", to, ("certificate", *FORMATS))
     text: str = import_module(f"{__name__}.{to}").render(theorem)
-    (limits.FILE_BYTES if to == "certificate" else limits.EXPORT_BYTES).require(len(text))
+    (limits.FILE_BYTES if to == "certificate" else EXPORT_BYTES).require(len(text))
     return text

@@ -2,11 +2,19 @@
 
 from typing import Any
 
-from ..checker.document import FORMAT, ROUNDING_NOTE, VERSION
-from ..checker.exact import full
-from ..checker.parts import Bounds, CycleGame, FixedRule, Inadmissible, LocalRule, Smoothness
-from ..checker.proof import Theorem
-from ..checker.statement import Function, GameClass
+from ..checker.core.classes import Function
+from ..checker.core.exact import full
+from ..checker.core.parts import (
+    Bounds,
+    CycleGame,
+    FixedRule,
+    Inadmissible,
+    LocalRule,
+    Smoothness,
+    Theorem,
+)
+from ..checker.document import FORMAT, VERSION
+from ..checker.wording import class_object
 from .layout import to_json
 
 Object = dict[str, Any]
@@ -25,7 +33,7 @@ def render(theorem: Theorem) -> str:
         document["fewer_users"] = _present(smoothness=_smoothness(pair), tolls=_function(tolls))
     if certificate.pair is not None:
         pair, row = certificate.pair
-        violated = row and row._replace(basis=row.basis + 1)._asdict()
+        violated = None if row is None else row._replace(basis=row.basis + 1)._asdict()
         document["pair"] = _present(smoothness=_smoothness(pair), violated=violated)
     return to_json(document)
 
@@ -43,22 +51,6 @@ def summary(theorem: Theorem) -> Object:
     return found
 
 
-def class_object(game_class: GameClass) -> Object:
-    rounding = game_class.rounding
-    return _present(
-        kind=game_class.kind,
-        n=game_class.n or "inf",
-        parameters={name: full(v) for name, v in game_class.parameters.items()} or None,
-        bases=[_present(system=_function(c), user=_function(f)) for c, f in game_class.bases],
-        rounded=rounding
-        and {
-            "significant_digits": rounding.digits,
-            "formulas": list(rounding.formulas),
-            "note": ROUNDING_NOTE,
-        },
-    )
-
-
 def _present(**fields: Any) -> Object:
     return {key: value for key, value in fields.items() if value is not None}
 
@@ -71,17 +63,19 @@ def _bounds(bounds: Bounds) -> Object:
     lower, upper = full(bounds.lower), full(bounds.upper)
     return _present(
         poa=lower if lower == upper else {"lower": lower, "upper": upper},
-        smoothness=bounds.smoothness and _smoothness(bounds.smoothness),
+        smoothness=None if bounds.smoothness is None else _smoothness(bounds.smoothness),
         game=_game(bounds.game),
     )
 
 
 def _pair(pair: Smoothness | None) -> Object:
-    return {"lambda": pair and full(pair.lam), "mu": pair and full(pair.mu)}
+    if pair is None:
+        return {"lambda": None, "mu": None}
+    return {"lambda": full(pair.lam), "mu": full(pair.mu)}
 
 
 def _smoothness(pair: Smoothness) -> Object:
-    return _pair(pair) | _present(trees=pair.trees and list(map(dict, pair.trees)))
+    return _pair(pair) | _present(trees=None if pair.trees is None else list(map(dict, pair.trees)))
 
 
 def _game(game: CycleGame) -> Object:

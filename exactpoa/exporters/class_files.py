@@ -3,10 +3,10 @@
 import json
 import os
 
-from ..checker import rules
-from ..checker.errors import InputError
-from ..checker.statement import Function, GameClass
-from ..checker.text import FilePath
+from ..checker.core.classes import Function, GameClass
+from ..checker.core.errors import InputError
+from ..checker.kinds import designs
+from ..support.files import FilePath
 from .layout import decimal_if_exact, to_csv, to_json
 
 
@@ -47,7 +47,7 @@ def _sheet(game_class: GameClass) -> str:
     is_cost = game_class.kind == "cost"
     rows = [["basis", "k", "system", "user", "toll" if is_cost else "kind"]]
     for j, table in enumerate(game_class.tables, 1):
-        for k, toll in enumerate(rules.tolls(table, tuple(table.user[1:-1])), 1):
+        for k, toll in enumerate(designs.tolls(table, tuple(table.user[1:-1])), 1):
             numbers = map(decimal_if_exact, (j, k, table.system[k], table.user[k]))
             rows.append([*numbers, decimal_if_exact(toll) if is_cost else game_class.kind])
     return to_csv(rows)

@@ -1,16 +1,17 @@
 """The worst-case game as a game file. Each user's first action is its equilibrium action."""
 
-from ..checker import limits
-from ..checker.errors import place
-from ..checker.exact import bits, full
-from ..checker.exhaustive import laid_out
-from ..checker.proof import Theorem, tables_for
+from ..checker.core import limits
+from ..checker.core.errors import place
+from ..checker.core.exact import bits, full
+from ..checker.core.parts import Theorem
+from ..concrete.worst_case import laid_out
+from ..support.limits import EXPORT_BYTES
 from .layout import to_json
 
 
 def render(theorem: Theorem) -> str:
     game = theorem.certificate.bounds.game
-    tables = tables_for(theorem.played, game.users)
+    tables = theorem.played.tables_for(game.users)
     lengths = [
         sum(5 + limits.digits(bits(v)) for part in table for v in part[1 : game.users + 1])
         for table in tables
@@ -19,7 +20,7 @@ def render(theorem: Theorem) -> str:
         lengths[c.basis] + 2 * game.users * limits.digits(bits(c.weight)) for c in game.cycles
     )
     with place(f"the game has {game.users} users and {game.users * len(game.cycles)} resources"):
-        limits.EXPORT_BYTES.require(game.users * size)
+        EXPORT_BYTES.require(game.users * size)
     resources, actions = laid_out(game, tables)
     names = [f"c{c + 1}r{r + 1}" for c in range(len(game.cycles)) for r in range(game.users)]
     functions = [

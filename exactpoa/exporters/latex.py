@@ -5,13 +5,14 @@ left to the certificate, to which the text then refers.
 """
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
-from ..checker.errors import InputError
-from ..checker.exact import Number, Ratio, decimal, full
-from ..checker.parts import Bounds, FixedRule, Inadmissible, LocalRule, Smoothness
-from ..checker.proof import Theorem
-from ..checker.statement import Function, GameClass
-from ..checker.wording import counted, letter_of, shared, users_of
+from ..checker.core.classes import Function, GameClass
+from ..checker.core.errors import InputError
+from ..checker.core.exact import Number, Ratio, decimal, full, is_unbounded
+from ..checker.core.parts import Bounds, FixedRule, Inadmissible, LocalRule, Smoothness, Theorem
+from ..checker.core.words import counted, letter_of, users_of
+from ..checker.kinds.cycles import shared
 from .layout import decimal_if_exact
 from .typesetting import formula, inequality, number
 
@@ -42,18 +43,18 @@ def render(theorem: Theorem) -> str:
 
 def _inline(value: Number | Ratio, spell: Callable[[Number], str] = full) -> str:
     """For use between dollar signs."""
-    text = full(value) if isinstance(value, float) else spell(value)
+    text = full(value) if is_unbounded(value) else spell(Fraction(value))
     if len(text) <= 40:
-        return number(value) if isinstance(value, float) else text
+        return number(value) if is_unbounded(value) else text
     return "\\hspace{0pt plus 0.5pt}\\allowbreak%\n".join(
         text[i : i + 4] for i in range(0, len(text), 4)
     )
 
 
 def _with_decimal(value: Ratio) -> str:
-    if isinstance(value, float) or value.denominator == 1 or "e" in decimal(value, 7):
+    if is_unbounded(value) or Fraction(value).denominator == 1 or "e" in decimal(value, 7):
         return f"${_inline(value)}$"
-    relation = "=" if 10**3 % value.denominator == 0 and value < 10**4 else r"\approx"
+    relation = "=" if 10**3 % Fraction(value).denominator == 0 and value < 10**4 else r"\approx"
     return f"${_inline(value)} {relation} {decimal(value, 7)}$"
 
 
@@ -101,7 +102,7 @@ def _value(bounds: Bounds) -> str:
     if bounds.value is not None:
         return (
             "is unbounded"
-            if isinstance(bounds.value, float)
+            if is_unbounded(bounds.value)
             else f"is exactly {_with_decimal(bounds.value)}"
         )
     return f"lies between {_with_decimal(bounds.lower)} and {_with_decimal(bounds.upper)}"
@@ -118,7 +119,8 @@ def _statement(theorem: Theorem) -> list[str]:
             reached = "upper bound" if certificate.bounds.value is None else "value"
             lines.append(f"The functions $F_j$ above achieve this {reached}.")
     if certificate.fewer_users is not None:
-        lines.append(f"It is attained with {certificate.bounds.game.users} users, and no fewer.")
+        fewer = "no fewer" if design is None else "with fewer users other tolls do better"
+        lines.append(f"It is attained with {certificate.bounds.game.users} users, and {fewer}.")
     if isinstance(classical, Inadmissible):
         lines.append("Ordinary smoothness does not apply to this class.")
     elif classical is not None:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..checker.exact import Number, full
-from ..checker.text import printable
+from ..checker.core.errors import printable
+from ..checker.core.exact import Number, full
 
 _WIDTH = 120
 

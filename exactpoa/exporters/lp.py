@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..checker import limits
-from ..checker.errors import InputError, place
-from ..checker.exact import Number, bits, full
-from ..checker.parts import FixedRule, LocalRule
-from ..checker.proof import Theorem
-from ..checker.statement import Table
-from ..lp.rows import corners
+from ..checker.core import limits
+from ..checker.core.classes import Table
+from ..checker.core.errors import InputError, place
+from ..checker.core.exact import Number, bits, full
+from ..checker.core.parts import FixedRule, LocalRule, Theorem
+from ..search.rows import corners
+from ..support.limits import EXPORT_BYTES
 
 Design = LocalRule | FixedRule | None
 
@@ -23,7 +23,7 @@ def render(theorem: Theorem) -> str:
     count = len(game_class.bases) * (n * n + 3 * n)
     longest = max(bits(v) for table in game_class.tables for part in table for v in part)
     with place(f"the LP has about {count:,} rows"):
-        limits.EXPORT_BYTES.require(count * (30 + limits.digits(longest)))
+        EXPORT_BYTES.require(count * (30 + limits.digits(longest)))
     lines = [
         f"\\ The price of anarchy is {'1/rho' if is_cost else 'rho (inf if this is infeasible)'}.",
         "\\ The constraint r_j_x_y_z is the row (x, y, z) of basis j.",
@@ -33,7 +33,7 @@ def render(theorem: Theorem) -> str:
         " obj: rho",
         "Subject To",
     ]
-    size = limits.Budget(limits.EXPORT_BYTES)
+    size = limits.Budget(EXPORT_BYTES)
     for j, table in enumerate(game_class.tables, 1):
         for x, y, z in corners(n, range(n + 1)):
             terms = {"rho": table.system[x], **_terms(design, j, table, x, y, z)}

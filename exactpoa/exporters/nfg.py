@@ -2,21 +2,22 @@
 
 from itertools import product
 
-from ..checker import limits
-from ..checker.errors import place
-from ..checker.exact import bits, full
-from ..checker.exhaustive import laid_out
-from ..checker.finite import resource_game
-from ..checker.proof import Theorem, tables_for
+from ..checker.core import limits
+from ..checker.core.errors import place
+from ..checker.core.exact import bits, full
+from ..checker.core.parts import Theorem
+from ..concrete.game import resource_game
+from ..concrete.worst_case import laid_out
+from ..support.limits import ALLOCATIONS, EXPORT_BYTES, GAME_STEPS
 
 
 def render(theorem: Theorem) -> str:
     cycles, users = theorem.certificate.bounds.game, theorem.certificate.bounds.game.users
     with place(f"the game has {users} users, and so 2^{users} allocations"):
-        limits.ALLOCATIONS.require(2**users)
-        limits.GAME_STEPS.require(2**users * users * users * len(cycles.cycles))
-        limits.EXPORT_BYTES.require(2**users * users * limits.digits(bits(theorem.equilibrium)))
-    game = resource_game(theorem.played.kind, *laid_out(cycles, tables_for(theorem.played, users)))
+        ALLOCATIONS.require(2**users)
+        GAME_STEPS.require(2**users * users * users * len(cycles.cycles))
+        EXPORT_BYTES.require(2**users * users * limits.digits(bits(theorem.equilibrium)))
+    game = resource_game(theorem.played.kind, *laid_out(cycles, theorem.played.tables_for(users)))
     payoffs = dict(zip(game.allocations, game.payoffs, strict=True))
     players = " ".join(f'"User {i + 1}"' for i in range(users))
     strategies = " ".join(['{ "equilibrium" "alternative" }'] * users)

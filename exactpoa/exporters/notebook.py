@@ -1,10 +1,9 @@
 """A theorem as a notebook shows it. This is a screen, so long numbers become decimals."""
 
-from ..checker.exact import Number, Ratio, decimal, full
-from ..checker.parts import Bounds, Inadmissible
-from ..checker.proof import Theorem
-from ..checker.statement import Function
-from ..checker.wording import counted, letter_of, users_of
+from ..checker.core.classes import Function
+from ..checker.core.exact import Number, Ratio, decimal, full
+from ..checker.core.parts import Bounds, Inadmissible, Theorem
+from ..checker.core.words import counted, letter_of, users_of
 from .typesetting import formula, inequality, number
 
 _SHOWN = 6

@@ -3,11 +3,11 @@
 import math
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from ..checker.errors import InputError
-from ..checker.exact import Number, decimal, full
-from ..checker.parts import Arc, Cycle
-from ..checker.proof import Theorem
-from ..checker.wording import counted, shared
+from ..checker.core.errors import InputError
+from ..checker.core.exact import Number, decimal, full
+from ..checker.core.parts import Arc, Cycle, Theorem
+from ..checker.core.words import counted
+from ..checker.kinds.cycles import shared
 
 _MOST_USERS, _MOST_CYCLES, _COLUMNS = 60, 12, 3
 _EQUILIBRIUM, _ALTERNATIVE = "#0072b2", "#d55e00"

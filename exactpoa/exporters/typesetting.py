@@ -5,9 +5,9 @@ from typing import Any
 
 import sympy
 
-from ..checker.exact import Number, Ratio, full
-from ..checker.formula import Call, Node
-from ..checker.statement import GameClass
+from ..checker.core.classes import GameClass
+from ..checker.core.exact import Number, Ratio, full, is_unbounded
+from ..checker.core.formula import Call, Node
 
 _FUNCTIONS = {
     "+": sympy.Add,
@@ -27,7 +27,7 @@ _FUNCTIONS = {
 
 
 def number(value: Number | Ratio) -> str:
-    if isinstance(value, float):
+    if is_unbounded(value):
         return r"\infty"
     above, _, below = full(value).lstrip("-").partition("/")
     return "-" * (value < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)

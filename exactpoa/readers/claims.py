@@ -4,12 +4,14 @@ import math
 import os
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..checker import limits, smoothness
-from ..checker.errors import (
+from ..checker.core import smoothness
+from ..checker.core.classes import GameClass
+from ..checker.core.errors import (
     InputError,
     InvalidCertificateError,
     IrrationalError,
@@ -17,19 +19,21 @@ from ..checker.errors import (
     quote,
     unknown,
 )
-from ..checker.exact import DECIMAL, Number, Ratio, full, parse_number
-from ..checker.formula import parse
-from ..checker.parts import Smoothness
-from ..checker.statement import GameClass
-from ..checker.text import FilePath
-from ..problems import Problem
+from ..checker.core.exact import DECIMAL, Number, Ratio, full, parse_number
+from ..checker.core.formula import parse
+from ..checker.core.parts import Smoothness
+from ..question import Bound, Question
+from ..support.files import FilePath
+from ..support.limits import POINTS
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
 from .families import NEVER_SWEPT, swept
 from .notation import strict
+from .questions import Options
 from .values import evaluated, exact, is_infinite, spelled, to_points, to_whole
 
 FORMS = ("equals", "at_most", "at_least", "rounds_to", "smooth")
+_RELATIONS = {"equals": "=", "at_most": "≤", "at_least": "≥", "rounds_to": "rounds to"}
 _KEYS = (
     "name",
     "source",
@@ -45,19 +49,12 @@ _KEYS = (
 
 
 class Claim(NamedTuple):
-    """The claimed number lies in [low, high]: one point, the enclosure of an irrational number, or
-    for `rounds_to` the numbers that round to it, without `high` itself."""
+    """`statement` words what `question` puts to the test, with the numbers as they were typed."""
 
     name: str
     source: str
-    game_class: GameClass
-    problem: Problem
-    efficiency: bool
-    form: str
-    typed: str
-    low: Ratio = math.inf
-    high: Ratio = math.inf
-    pair: Smoothness | None = None
+    statement: str
+    question: Question
 
 
 def load_claims(path: FilePath) -> list[Claim]:
@@ -74,7 +71,7 @@ def load_claims(path: FilePath) -> list[Claim]:
                 beside = os.path.join(os.path.dirname(path), source.replace("\\", "/"))
                 is_file = source not in NAMES and (os.path.exists(beside) or "." in source)
                 claims += read_claims(beside if is_file else _family(source), fields)
-                limits.POINTS.require(len(claims))
+                POINTS.require(len(claims))
         return claims
 
 
@@ -103,22 +100,39 @@ def _claim(
     form, ratio = forms[0], fields.get("ratio", "poa")
     if ratio not in ("poa", "efficiency"):
         raise unknown("ratio", ratio, ("poa", "efficiency"))
-    problem = Problem(
+    options = Options(
         fields.get("of", "analyze"),
         fields.get("sign"),
         fields.get("allow_negative", False),
         to_whole(fields["round"], "round", 1) if "round" in fields else None,
     )
-    game_class = problem.prepared(load_class(source, **parameters))
-    origin = text_of(fields.get("source", ""), "source")
-    claim = Claim(name, origin, game_class, problem, ratio == "efficiency", form, "")
-    names = _names(game_class, parameters, fields.get("let", {}))
+    question = options.question(load_class(source, **parameters))
+    names = _names(question.game_class, parameters, fields.get("let", {}))
     with place(form):
         if form == "smooth":
-            return _smooth(claim, fields[form], names)
-        typed = fields[form].strip() if isinstance(fields[form], str) else _typed(fields[form])
-        low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
-        return claim._replace(typed=typed, low=low, high=high)
+            pair = _pair(question, fields[form], names)
+            question = replace(question, pair=pair)
+            statement = f"(λ, μ) = ({full(pair.lam)}, {full(pair.mu)}) is a smoothness pair"
+        else:
+            typed = fields[form].strip() if isinstance(fields[form], str) else _typed(fields[form])
+            low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
+            question = replace(question, claimed=(Bound(form, low, high, ratio == "efficiency"),))
+            statement = f"{_subject(question, ratio)} {_RELATIONS[form]} {typed}"
+    if question.game_class.rounding is not None:
+        statement += " (rounded class)"
+    return Claim(name, text_of(fields.get("source", ""), "source"), statement, question)
+
+
+def _subject(question: Question, ratio: str) -> str:
+    name = "efficiency" if ratio == "efficiency" else "PoA"
+    if question.rules is None:
+        return name
+    family, sign = question.rules
+    if question.game_class.kind == "welfare":
+        kind = "utilities F ≥ 0" if sign == "non-negative" else "utilities of any sign"
+    else:
+        kind = "tolls" if sign == "any" else sign
+    return f"with optimal {family} {kind}, {name}"
 
 
 def _typed(value: Any) -> str:
@@ -154,7 +168,7 @@ def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:
         is_number = re.fullmatch(r"[0-9]+(/[0-9]+)?", typed)  # may be longer than any formula
         value = Fraction(parse_number(typed) if is_number else _rational(typed, names))
     except IrrationalError:
-        from ..rounding import enclose
+        from .rounding import enclose
 
         return enclose(parse(strict(typed, names), names), names)
     return value, value
@@ -168,13 +182,13 @@ def _rounding(typed: str) -> tuple[Ratio, Ratio]:
     return value - half, value + half
 
 
-def _smooth(claim: Claim, value: Any, names: Mapping[str, Number]) -> Claim:
-    if claim.problem.of != "analyze":
+def _pair(question: Question, value: Any, names: Mapping[str, Number]) -> Smoothness:
+    if question.rules is not None:
         raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
     given = table(value, ("lambda", "mu"), ("lambda", "mu"))
     lam, mu = (Fraction(_rational(given[key], names)) for key in ("lambda", "mu"))
     try:
-        smoothness.bound(claim.game_class.sign, Smoothness(lam, mu))
+        smoothness.bound(question.game_class.sign, Smoothness(lam, mu))
     except InvalidCertificateError as error:
         raise InputError(str(error)) from None
-    return claim._replace(typed=f"({full(lam)}, {full(mu)})", pair=Smoothness(lam, mu))
+    return Smoothness(lam, mu)

@@ -4,10 +4,10 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..checker import limits
-from ..checker.errors import InputError, place, quote, unknown
-from ..checker.statement import GameClass, Rounding, check_size
-from ..checker.text import FilePath
+from ..checker.core import limits
+from ..checker.core.classes import GameClass, Rounding, check_size
+from ..checker.core.errors import InputError, place, quote, unknown
+from ..support.files import FilePath
 from .documents import entries, parse_document, read_text, suffix, table, text_of
 from .families import FAMILIES, Document, Settings, family_document
 from .functions import KEYS, formula_of, is_sympy, read_basis
@@ -152,7 +152,7 @@ def _zipped(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
 
 
 def _inline_bases(settings: dict[str, Any]) -> list[dict[str, Any]]:
-    """Takes the functions out of the settings. `;` parts the bases, and [1, 2] is a list."""
+    """Takes the functions out of the settings. `;` separates the bases, and [1, 2] is a list."""
     columns = {}
     for key in [key for key in KEYS if key in settings]:
         value = settings.pop(key)

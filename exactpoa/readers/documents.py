@@ -6,10 +6,12 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..checker import limits
-from ..checker.document import FORMAT
-from ..checker.errors import InputError, quote, unknown
-from ..checker.text import FilePath, check_structure, decode, parse_json, read_bytes
+from ..checker.core import limits
+from ..checker.core.errors import InputError, quote, unknown
+from ..checker.core.fields import check_structure, parse_json
+from ..checker.document import FORMAT, read_bytes
+from ..support.encodings import decode
+from ..support.files import FilePath
 from .values import is_list
 
 _STRING_OR_COMMENT = re.compile(

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..checker import limits
-from ..checker.errors import InputError, place, unknown
-from ..checker.exact import Number, full, short
+from ..checker.core import limits
+from ..checker.core.errors import InputError, place, unknown
+from ..checker.core.exact import Number, full, short
+from ..support.limits import DESIGN_USERS
 from .functions import KEYS
 from .values import is_range, to_exact, to_range, to_whole
 
@@ -72,7 +73,7 @@ def _covering(given: Settings, n: int | None) -> Document:
         if cap != 1 or n is None:
             raise InputError("the rule gairing is for l = 1 and a finite n")
         with place("n"):
-            limits.DESIGN_USERS.require(n)
+            DESIGN_USERS.require(n)
         document["basis"][0]["user"] = _gairing(n)
     return document
 

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable
 from itertools import islice
 from typing import Any
 
-from ..checker import limits
-from ..checker.errors import InputError, place, quote
-from ..checker.exact import Number, full
-from ..checker.formula import Call, parse
-from ..checker.statement import Basis, Function
+from ..checker.core import limits
+from ..checker.core.classes import Basis, Function
+from ..checker.core.errors import InputError, place, quote
+from ..checker.core.exact import Number, full
+from ..checker.core.formula import Call, parse
 from .documents import table
 from .notation import strict
 from .values import exact, is_list

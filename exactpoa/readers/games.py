@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from ..checker import limits
-from ..checker.errors import InputError, place, quote, unknown
-from ..checker.exact import Number
-from ..checker.finite import Game, check_size, resource_game
-from ..checker.statement import GameClass, Table, check_kind
-from ..checker.text import FilePath
+from ..checker.core.classes import GameClass, Table, check_kind
+from ..checker.core.errors import InputError, place, quote, unknown
+from ..checker.core.exact import Number
+from ..concrete.game import Game, check_size, resource_game
+from ..support.files import FilePath
+from ..support.limits import GAME_STEPS
 from .documents import entries, parse_document, read_text, table, text_of
 from .functions import KEYS, read_basis
 from .values import is_list, to_exact, to_whole
@@ -45,14 +45,14 @@ def _resource_game(contents: Any) -> Game:
             name = text_of(functions.pop("name"), "name")
             if resources.setdefault(name, functions) is not functions:
                 raise InputError(f"the name {quote(name)} is taken")
-    limits.GAME_STEPS.require(math.prod(map(len, users)) * len(resources))
+    GAME_STEPS.require(math.prod(map(len, users)) * len(resources))
     numbers = {name: r for r, name in enumerate(resources)}
     actions = []
     for i, options in enumerate(users, 1):
         with place(f"user {i}"):
             actions.append([_action(option, numbers) for option in options])
     longest = sum(max(map(len, options)) for options in actions)
-    limits.GAME_STEPS.require(math.prod(map(len, users)) * longest)
+    GAME_STEPS.require(math.prod(map(len, users)) * longest)
 
     reach = Counter(r for options in actions for r in set().union(*options))
     tables = []

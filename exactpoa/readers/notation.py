@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection
 
-from ..checker import limits
-from ..checker.errors import InputError, place, quote
-from ..checker.exact import DECIMAL
-from ..checker.formula import FUNCTIONS, NAME, parse
+from ..checker.core import limits
+from ..checker.core.errors import InputError, place, quote
+from ..checker.core.exact import DECIMAL
+from ..checker.core.formula import FUNCTIONS, NAME, parse
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᵈ"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-nkxd")
@@ -64,7 +64,7 @@ def _with_products(tokens: list[str], names: Collection[str]) -> str:
                 if binding[-1]:
                     raise InputError(
                         f"it is unclear how far {binding[-1]!r} reaches; put a * before {token!r}, "
-                        "or put brackets round the divisor or the exponent"
+                        "or put brackets around the divisor or the exponent"
                     )
                 written[-1] = written[-1].strip() + "*"
         elif token in ("/", "^", "**"):

@@ -8,9 +8,9 @@ from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
-from ..checker import limits
-from ..checker.errors import InputError, place, quote, unknown
-from ..checker.exact import Number, parse_number, short
+from ..checker.core import limits
+from ..checker.core.errors import InputError, place, quote, unknown
+from ..checker.core.exact import Number, parse_number, short
 from .functions import KEYS
 from .notation import plain
 
@@ -62,7 +62,7 @@ def _lines(text: str) -> tuple[str, list[Line]]:
             for i, cell in enumerate(cells):
                 if cell and not (i < len(header) and header[i]):
                     raise InputError(
-                        f"line {number}: {quote(cell)} stands in a column with no name; "
+                        f"line {number}: {quote(cell)} is in a column with no name; "
                         "if a decimal comma split it off, use semicolons between the cells"
                     )
             if any(cells):
@@ -100,7 +100,7 @@ def _check_header(header: list[str]) -> None:
                 raise unknown("column", name, _COLUMNS)
             warnings.warn(f"the column {quote(name)} is not used", stacklevel=2)
         elif header.count(name) > 1:
-            raise InputError(f"the column {name!r} stands twice")
+            raise InputError(f"the column {name!r} appears twice")
     if "k" not in header or not {"system", "latency"} & set(header):
         raise InputError("a table needs the columns k, system and user (or latency)")
 
@@ -144,14 +144,14 @@ def _add_row(rows: dict[int, dict[str, Number]], cells: dict[str, str]) -> None:
         raise InputError(f"k must be a whole number from 0 up, not {quote(cells['k'])}")
     limits.USERS.require(k)
     if k in rows:
-        raise InputError(f"k = {k} stands twice; if there are several bases, add a column 'basis'")
+        raise InputError(f"k = {k} appears twice; if there are several bases, add a column 'basis'")
     if k == 0 and values.get("system"):
         raise InputError(f"system is {short(values['system'])} at k = 0, but the model needs 0")
     known = {"toll", "system", "user"} <= values.keys()
     if "toll" in values and not (
         known and values["toll"] == values["user"] - Fraction(values["system"], k)
     ):
-        raise InputError("toll is not user - system/k; mend it, or remove the column 'toll'")
+        raise InputError("toll is not user - system/k; fix it, or remove the column 'toll'")
     if k:
         rows[k] = values
 

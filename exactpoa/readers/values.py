@@ -8,11 +8,12 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from ..checker import limits
-from ..checker.errors import InputError, IrrationalError, place, quote
-from ..checker.evaluate import Evaluator
-from ..checker.exact import Number, bits, full, parse_number, short, simplify
-from ..checker.formula import FUNCTIONS, parse
+from ..checker.core import limits
+from ..checker.core.errors import InputError, IrrationalError, place, quote
+from ..checker.core.evaluate import Evaluator
+from ..checker.core.exact import Number, bits, full, parse_number, short, simplify
+from ..checker.core.formula import FUNCTIONS, parse
+from ..support.limits import POINTS
 from .notation import names_in, plain, strict
 
 
@@ -106,11 +107,11 @@ def to_range(value: Any, where: str) -> list[Any]:
         if isinstance(value, str):
             for part in value.strip().removeprefix("[").removesuffix("]").split(","):
                 members += _steps(part) if ".." in part else [_member(part)]
-                limits.POINTS.require(len(members))
+                POINTS.require(len(members))
         else:
             for member in value if is_list(value) else [value]:
                 members.append(_member(member))
-                limits.POINTS.require(len(members))
+                POINTS.require(len(members))
         if not members:
             raise InputError("the range is empty")
         return members
@@ -119,7 +120,7 @@ def to_range(value: Any, where: str) -> list[Any]:
 def to_points(grid: Mapping[str, object]) -> Iterator[dict[str, Any]]:
     """Every choice of one member from each name's range. The last name runs fastest."""
     ranges = {name: to_range(values, name) for name, values in grid.items()}
-    limits.POINTS.require(math.prod(map(len, ranges.values())))
+    POINTS.require(math.prod(map(len, ranges.values())))
     return (dict(zip(ranges, values, strict=True)) for values in product(*ranges.values()))
 
 
@@ -140,7 +141,7 @@ def _steps(text: str) -> list[Number]:
     if step <= 0 or last < first:
         raise InputError(f"the range {quote(text)} must rise, by a positive step")
     count = (last - first) // step + 1
-    limits.POINTS.require(count)
+    POINTS.require(count)
     limits.TOTAL_DIGITS.require(count * limits.digits(bits(first) + bits(last) + bits(step)) * 10)
     return [simplify(first + i * step) for i in range(count)]
 

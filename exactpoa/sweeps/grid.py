@@ -9,15 +9,16 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, NamedTuple
 
-from .. import files
-from ..checker.errors import ExactPoAError, InputError
-from ..checker.exact import Ratio
-from ..checker.statement import GameClass
-from ..checker.text import FilePath
-from ..problems import Problem
-from ..progress import stage
+from ..checker.core.classes import GameClass
+from ..checker.core.errors import ExactPoAError, InputError
+from ..checker.core.exact import Ratio
 from ..readers.classes import ClassSource, load_class
+from ..readers.questions import Options
 from ..readers.values import spelled, to_points
+from ..results import solved
+from ..support import files
+from ..support.files import FilePath
+from ..support.progress import stage
 from .journal import Journal, fingerprint
 
 Parameters = dict[str, Any]
@@ -48,7 +49,7 @@ class _Outcome(NamedTuple):
 class _Work(NamedTuple):
     """What a worker needs. It gets classes and returns text, so it needs no shared disk."""
 
-    problem: Problem
+    options: Options
     highs: bool
     certificates: bool
 
@@ -56,7 +57,7 @@ class _Work(NamedTuple):
         outcomes = []
         for game_class in classes:
             try:
-                result = self.problem.solve(self.problem.prepared(game_class), self.highs)
+                result = solved(self.options.question(game_class), self.highs)
                 text = result.export("certificate") if self.certificates else None
                 outcomes.append(_Outcome(result.lower, result.upper, None, text))
             except Exception as error:
@@ -101,7 +102,7 @@ def sweep(
             return source(**parameters, **point)
         return load_class(source, **parameters, **point)
 
-    work = _Work(Problem(of, sign, allow_negative, round_to), highs, certificates is not None)
+    work = _Work(Options(of, sign, allow_negative, round_to), highs, certificates is not None)
     if certificates is not None:
         files.make_folder(certificates)
     with Journal(journal) as done:
@@ -127,7 +128,7 @@ class _Run:
         for position, point in enumerate(self.points):
             try:
                 game_class = build(point)
-                key = fingerprint(game_class, self.work.problem) if self.journal.path else ""
+                key = fingerprint(game_class, self.work.options) if self.journal.path else ""
             except Exception as error:
                 self.outcomes[position] = _failed(error)
                 continue

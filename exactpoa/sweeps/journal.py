@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .. import __version__
-from ..checker.errors import InputError
-from ..checker.exact import Ratio, full, parse_number
-from ..checker.statement import GameClass
-from ..checker.text import FilePath
-from ..exporters.certificate import class_object
-from ..problems import Problem
+from ..checker.core.classes import GameClass
+from ..checker.core.errors import InputError
+from ..checker.core.exact import Ratio, full, parse_number
+from ..checker.wording import class_object
+from ..readers.questions import Options
+from ..support.files import FilePath
 
 
-def fingerprint(game_class: GameClass, problem: Problem) -> str:
+def fingerprint(game_class: GameClass, options: Options) -> str:
     """Changes with the class or the question, so that no old answer is taken for a new one."""
-    return _digest(json.dumps([__version__, class_object(game_class), repr(problem)]).encode())
+    return _digest(json.dumps([__version__, class_object(game_class), repr(options)]).encode())
 
 
 def _digest(data: bytes) -> str:

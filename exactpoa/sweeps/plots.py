@@ -8,10 +8,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from .. import files
-from ..checker.errors import InputError
-from ..checker.text import printable
+from ..checker.core.errors import InputError, printable
 from ..readers.values import spelled
+from ..support import files
 from .grid import SweepPoint
 from .workers import require_extra
 
@@ -104,7 +103,7 @@ def _numeric(values: Sequence[Any]) -> bool:
 
 
 def _text(name: str) -> str:
-    """matplotlib would read what stands between dollar signs as mathematics."""
+    """matplotlib would read what is between dollar signs as mathematics."""
     return printable(name)[:40].replace("$", r"\$")
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..checker.exact import decimal, full
+from ..checker.core.exact import decimal, full
 from ..exporters.layout import to_csv
 from ..readers.values import spelled
 from .grid import SweepPoint
 
 
 def render(points: Sequence[SweepPoint], rounded_to: int | None = None) -> str:
-    """The columns `lower`, `upper`, `error` and `rounded_digits` stand only if needed."""
+    """The columns `lower`, `upper`, `error` and `rounded_digits` appear only if needed."""
     header = list(points[0].parameters)
     cells = [list(map(spelled, point.parameters.values())) for point in points]
 

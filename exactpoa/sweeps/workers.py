@@ -12,7 +12,7 @@ from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from typing import Any
 
-from ..checker.errors import InputError
+from ..checker.core.errors import InputError
 
 
 def cores() -> int:

@@ -1,0 +1,231 @@
+"""What a theorem is about: a class of games."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from . import fields, limits
+from .errors import InputError, IrrationalError, LimitError, place, quote, unknown
+from .evaluate import Evaluator
+from .exact import Number, bits, full, short
+from .formula import FUNCTIONS, NAME, Node, parse
+from .polynomial import Expander, Polynomial, coefficients
+from .signs import first_negative
+
+Function = str | tuple[Number, ...]  # a formula in k, or the values at k = 1..n
+ROUNDING_NOTE = "The theorem is about the rounded tables, not about these formulas."
+SIGNS = {"cost": 1, "welfare": -1}
+
+
+class Basis(NamedTuple):
+    system: Function
+    user: Function | None = None
+
+
+class Table(NamedTuple):
+    """A basis at the loads 0..n, where both are 0 at load 0. `user` ends with F(n+1) = 0."""
+
+    system: Sequence[Number]
+    user: Sequence[Number]
+
+
+class Rounding(NamedTuple):
+    """Where the tables came from. This is a remark: no theorem depends on it."""
+
+    digits: int
+    formulas: tuple[str, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class GameClass:
+    """All games of one kind, with at most `n` users (None: any number), whose resources are
+    non-negative combinations of the bases. Get one from `load_class` or `make_class`."""
+
+    kind: str
+    n: int | None
+    bases: tuple[Basis, ...]
+    parameters: Mapping[str, Number] = field(default_factory=dict, hash=False)
+    rounding: Rounding | None = None
+    truncated: bool = False  # cut from n=inf, so a basis may be 0 on all the loads that are left
+
+    def __post_init__(self) -> None:
+        check_kind(self.kind)
+        if not self.bases:
+            raise InputError("a class needs at least one basis")
+        limits.BASES.require(len(self.bases))
+        if self.n is not None:
+            check_size(self.n, len(self.bases))
+        for name in self.parameters:
+            if not re.fullmatch(NAME, name) or name in ("k", "n") or name in FUNCTIONS:
+                raise InputError(f"{quote(name)} cannot be the name of a parameter")
+
+    def __repr__(self) -> str:
+        return f"<GameClass: {self.kind}, n={self.n or 'inf'}, {len(self.bases)} bases>"
+
+    @property
+    def sign(self) -> int:
+        return SIGNS[self.kind]
+
+    @property
+    def constants(self) -> dict[str, Number]:
+        return {**self.parameters, **({} if self.n is None else {"n": self.n})}
+
+    def tree(self, formula: str) -> Node:
+        return parse(formula, ["k", *self.constants])
+
+    def up_to(self, n: int) -> "GameClass":
+        """For a class with any number of users, its games with at most n."""
+        return GameClass(self.kind, n, self.bases, self.parameters, truncated=True)
+
+    def tables_for(self, users: int) -> list[Table]:
+        """Tables that reach the loads of a game with so many users."""
+        if self.n is not None:
+            return self.tables
+        self.require_polynomial()
+        return self.up_to(users).tables
+
+    def table_of(self, basis: int, users: int) -> Table:
+        """One basis, for a row or a load that takes so many users."""
+        if not (0 <= basis < len(self.bases) and 1 <= users <= (self.n or users)):
+            raise InputError("the basis or the load lies outside the class")
+        return self.tables_for(users)[basis]
+
+    def require_polynomial(self) -> None:
+        """Raises InputError unless every function is a polynomial in k, and C is never negative."""
+        if not self.polynomials:
+            raise InputError("a class needs at least one basis")
+
+    @cached_property
+    def tables(self) -> list[Table]:
+        """Every basis evaluated. A basis with no user function gets an empty `user`."""
+        if self.n is None:
+            raise InputError("a class with n=inf has no table")
+        evaluator = Evaluator(values=2 * self.n * len(self.bases))
+        stored = limits.Budget(limits.TOTAL_DIGITS)
+        tables = []
+        for j, (system, user) in enumerate(self.bases, 1):
+            with place(f"basis {j}, system{_shown(system)}"):
+                values = [0, *self._values(system, self.n, evaluator, stored)]
+                _check_system(values, may_vanish=self.truncated)
+            with place(f"basis {j}, user{_shown(user)}"):
+                pays = (
+                    [] if user is None else [0, *self._values(user, self.n, evaluator, stored), 0]
+                )
+            tables.append(Table(values, pays))
+        return tables
+
+    def _values(
+        self, function: Function, n: int, evaluator: Evaluator, stored: limits.Budget
+    ) -> Sequence[Number]:
+        if not isinstance(function, str):
+            if len(function) != n:
+                raise InputError(f"the list has {len(function)} values, but n is {n}")
+            return function
+        node, names, values = self.tree(function), self.constants, []
+        try:
+            for k in range(1, n + 1):
+                names["k"] = k
+                values.append(evaluator.value(node, names))
+                stored.spend(limits.digits(bits(values[-1])))
+        except InputError as error:
+            fix = "; use --round DIGITS (round_class in Python) to certify a rounded table"
+            hint = fix if isinstance(error, IrrationalError) else ""
+            raise type(error)(f"at k = {len(values) + 1}: {error}{hint}") from None
+        return values
+
+    @cached_property
+    def polynomials(self) -> list[tuple[Polynomial, Polynomial]]:
+        """(system, user) of each basis, valid at the loads from 1 up."""
+        expander = Expander(values=100 * len(self.bases))
+        found = []
+        for j, (system, user) in enumerate(self.bases, 1):
+            with place(f"basis {j}, system{_shown(system)}"):
+                first = self._polynomial(system, expander)
+                if not first:
+                    raise InputError("it is 0 at every load")
+                if (k := first_negative(coefficients(first), 1, expander.budget)) is not None:
+                    raise InputError(f"at k = {short(k)} the value is negative")
+            with place(f"basis {j}, user{_shown(user)}"):
+                found.append((first, {} if user is None else self._polynomial(user, expander)))
+        return found
+
+    def _polynomial(self, function: Function, expander: Expander) -> Polynomial:
+        node = self.tree(function) if isinstance(function, str) else None
+        try:
+            if node is None:
+                raise InputError("it is a list of values")
+            polynomial = expander.expand(node, self.parameters)
+            if any(power < 0 for power, _ in polynomial):
+                raise InputError("it divides by k")
+        except LimitError:
+            raise
+        except InputError as error:
+            raise InputError(
+                f"n=inf needs a polynomial in k with rational coefficients ({error}); "
+                "give a finite n"
+            ) from None
+        return polynomial
+
+
+def check_kind(kind: object) -> None:
+    if not isinstance(kind, str) or kind not in SIGNS:
+        raise unknown("kind", kind, SIGNS)
+
+
+def check_size(n: int, bases: int) -> None:
+    if n < 1:
+        raise InputError(f"n is the largest number of users and must be at least 1, not {full(n)}")
+    with place("n"):
+        limits.USERS.require(n)
+        limits.TABLE_VALUES.require(n * bases)
+
+
+def _check_system(values: Sequence[Number], may_vanish: bool) -> None:
+    for k, value in enumerate(values):
+        if value.numerator < 0:
+            raise InputError(f"at k = {k}: the value {short(value)} is negative")
+    if not (may_vanish or any(values)):
+        raise InputError("it is 0 at every load")
+
+
+def _shown(function: Function | None) -> str:
+    return f" = {quote(function)}" if isinstance(function, str) else ""
+
+
+def read_class(value: Any) -> GameClass:
+    part = fields.Object(value, "kind n bases", "parameters rounded")
+    game_class = GameClass(
+        part.get("kind", fields.text),
+        part.get("n", lambda n: None if n == "inf" else fields.count(n)),
+        part.get("bases", fields.list_of(_read_basis)),
+        part.maybe("parameters", fields.mapping_of(fields.number)) or {},
+        part.maybe("rounded", _read_rounding),
+    )
+    with place("rounded"):  # the remark is printed, so it may hold formulas and nothing else
+        for formula in game_class.rounding.formulas if game_class.rounding else ():
+            game_class.tree(formula)
+    return game_class
+
+
+def _read_function(value: Any) -> Function:
+    return value if isinstance(value, str) else fields.list_of(fields.number)(value)
+
+
+def _read_basis(value: Any) -> Basis:
+    part = fields.Object(value, "system", "user")
+    return Basis(part.get("system", _read_function), part.maybe("user", _read_function))
+
+
+def _read_rounding(value: Any) -> Rounding:
+    part = fields.Object(value, "significant_digits formulas note")
+    if part.get("note", fields.text) != ROUNDING_NOTE:
+        raise InputError(f"the note must read: {ROUNDING_NOTE}")
+    digits, formulas = (
+        part.get("significant_digits", fields.count),
+        part.get("formulas", fields.list_of(fields.text)),
+    )
+    limits.ROUNDING_DIGITS.require(digits)
+    limits.BASES.require(len(formulas) // 3)
+    return Rounding(digits, formulas)

@@ -1,0 +1,59 @@
+"""The limits on a certificate. docs/limits.md lists them, and a test keeps it in step."""
+
+from typing import NamedTuple
+
+from .errors import LimitError
+
+
+class Limit(NamedTuple):
+    what: str
+    most: int
+
+    def require(self, amount: int) -> None:
+        if amount > self.most:
+            bits = amount.bit_length()
+            size = f"{amount:,}" if bits < 100 else f"about 10^{bits * 30103 // 100000}"
+            raise LimitError(f"{self.what}: {size} is past the limit of {self.most:,}")
+
+
+USERS = Limit("users", 1_000_000)
+BASES = Limit("bases", 2_000)
+TABLE_VALUES = Limit("users times bases", 6_000_000)
+FILE_BYTES = Limit("bytes in a file", 256_000_000)
+FILE_ITEMS = Limit("values in a file", 13_000_000)
+NESTING = Limit("levels of nesting", 50)
+DIGITS = Limit("digits in a number", 100_000)
+TOTAL_DIGITS = Limit("digits in all the values of a table or a proof", 500_000_000)
+FORMULA_LENGTH = Limit("characters in a formula", 20_000)
+FORMULA_STEPS = Limit("steps to evaluate formulas, beyond 40 for each value", 3_000_000)
+ARITHMETIC_STEPS = Limit("steps of long arithmetic in a proof", 300_000_000)
+DEGREE = Limit("degree of a polynomial, with n=inf", 64)
+TREE_STEPS = Limit("steps to check proof trees", 30_000_000)
+RESOURCES = Limit("resources in a worst-case game", 26_000_000)
+EXHAUSTIVE_ROWS = Limit("rows for --exhaustive", 200_000_000)
+EXHAUSTIVE_STEPS = Limit("allocations times resources for --exhaustive", 50_000_000)
+ROUNDING_DIGITS = Limit("digits to round to", 1_000)
+
+STEPS_PER_VALUE = 40
+
+
+def digits(bits: int) -> int:
+    return bits * 30103 // 100000
+
+
+def steps(bits: int) -> int:
+    """The cost of a product or a gcd of numbers this long, where a small one costs 1."""
+    return 1 + bits * bits // 1_000_000
+
+
+class Budget:
+    """Work done so far, held against a limit."""
+
+    def __init__(self, limit: Limit, allowance: int = 0) -> None:
+        self.limit = limit
+        self.spent = -allowance
+
+    def spend(self, amount: int) -> None:
+        self.spent += amount
+        if self.spent > self.limit.most:
+            self.limit.require(self.spent)

@@ -1,0 +1,134 @@
+"""The parts of a certificate, as values. Nothing here is checked yet: see `proof.check`.
+
+Bases are numbered from 0 here, and from 1 in files and on screen.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from .classes import GameClass
+from .exact import Number, Ratio
+
+
+class Row(NamedTuple):
+    """A resource of one basis, with x users in one allocation, y in another, and z in both."""
+
+    basis: int
+    x: int
+    y: int
+    z: int
+
+
+class Smoothness(NamedTuple):
+    """(λ, μ). With n=inf, `trees` holds for each basis a proof tree for each named case."""
+
+    lam: Fraction
+    mu: Fraction
+    trees: tuple[Mapping[str, str], ...] | None = None
+
+
+class Arc(NamedTuple):
+    """User i takes `length` resources in a row around the cycle, from number i + offset on."""
+
+    offset: int
+    length: int
+
+
+class Cycle(NamedTuple):
+    """As many resources as there are users, each `weight` times one basis."""
+
+    basis: int
+    weight: Number
+    equilibrium: Arc
+    alternative: Arc
+
+
+class CycleGame(NamedTuple):
+    """Each user has two actions: its equilibrium arcs on all cycles, or its alternative arcs."""
+
+    users: int
+    cycles: tuple[Cycle, ...]
+
+
+class Bounds(NamedTuple):
+    """`game` proves `lower`, and `smoothness` proves `upper` unless that is infinite."""
+
+    lower: Ratio
+    upper: Ratio
+    smoothness: Smoothness | None
+    game: CycleGame
+
+    @property
+    def value(self) -> Ratio | None:
+        return self.lower if self.lower == self.upper else None
+
+
+class Rules(NamedTuple):
+    """The rules that a design ranges over: `family` is "local" or "fixed"."""
+
+    family: str
+    sign: str
+
+
+class LocalRule(NamedTuple):
+    """F(1..n) for each basis. `sign` is "any", "taxes", "rebates" or "non-negative"."""
+
+    sign: str
+    user: tuple[tuple[Number, ...], ...]
+
+    @property
+    def rules(self) -> Rules:
+        return Rules("local", self.sign)
+
+
+class FixedRule(NamedTuple):
+    """F(k) = C(k)/k + toll, with one toll for each basis."""
+
+    sign: str
+    tolls: tuple[Number, ...]
+
+    @property
+    def rules(self) -> Rules:
+        return Rules("fixed", self.sign)
+
+
+class Inadmissible(NamedTuple):
+    """A load at which ordinary smoothness loses its premise."""
+
+    basis: int
+    load: int
+
+
+class FewerUsers(NamedTuple):
+    """A strictly better bound with one user fewer than the game has; in a design, by `tolls`."""
+
+    smoothness: Smoothness
+    tolls: tuple[Number, ...] | None = None
+
+
+class Pair(NamedTuple):
+    """Someone's claimed (λ, μ): it satisfies every row, or else not the row `violated`."""
+
+    smoothness: Smoothness
+    violated: Row | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Certificate:
+    game_class: GameClass
+    bounds: Bounds
+    design: LocalRule | FixedRule | None = None
+    classical: Bounds | Inadmissible | None = None
+    fewer_users: FewerUsers | None = None
+    pair: Pair | None = None
+
+
+class Theorem(NamedTuple):
+    """A certificate that has passed, with what the checker worked out on the way."""
+
+    certificate: Certificate
+    played: GameClass  # the class, under the designed rule if there is one
+    equilibrium: Number  # the system's cost or welfare in the game's equilibrium
+    alternative: Number

@@ -1,0 +1,47 @@
+"""The phrases that the wording of every kind of proof uses."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from .classes import GameClass
+from .exact import Number, Ratio, decimal, full, is_unbounded, rounded, short, with_decimal
+from .parts import Bounds, Smoothness
+
+SHOWN = 8  # lines of a list, and values of a table
+
+
+def value_of(bounds: Bounds) -> str:
+    return interval(bounds.lower, bounds.upper)
+
+
+def interval(lower: Ratio, upper: Ratio) -> str:
+    if lower != upper:
+        return f"between {with_decimal(lower)} and {with_decimal(upper)}"
+    return "inf (unbounded)" if is_unbounded(lower) else with_decimal(lower)
+
+
+def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:
+    def brief(value: Number) -> str:
+        if len(spell(value)) <= 10:
+            return spell(value)
+        return "≈" * (Fraction(rounded(value, 6)) != value) + decimal(value, 6)
+
+    if len(table) <= SHOWN:
+        return f"[{', '.join(map(brief, table))}]"
+    return f"[{', '.join(map(brief, table[:5]))}, …, {brief(table[-1])}]"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def pair_of(pair: Smoothness) -> str:
+    return f"(λ, μ) = ({short(pair.lam)}, {short(pair.mu)})"
+
+
+def letter_of(game_class: GameClass) -> str:
+    return "C" if game_class.kind == "cost" else "W"
+
+
+def users_of(game_class: GameClass) -> str:
+    return f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"

@@ -1,0 +1,97 @@
+"""The upper bound for a finite n: (λ, μ) satisfies every row, shown in O(n log n).
+
+The rows are those of `core.smoothness`.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..core import limits
+from ..core.classes import Table
+from ..core.errors import InvalidCertificateError
+from ..core.exact import Number, bits, cleared
+from ..core.parts import Row, Smoothness
+from ..core.smoothness import failure
+
+
+class Terms(NamedTuple):
+    """The row (x, y, z) holds if and only if u[y] + v[x] >= z g[x] + (y-z) g[x+1]."""
+
+    u: list[Number]
+    v: list[Number]
+    g: list[Number]
+
+
+def terms(sign: int, table: Table, pair: Smoothness, classical: bool, work: limits.Budget) -> Terms:
+    """The rows times a positive number that clears denominators, where a short one does."""
+    (c, dc), (f, df) = cleared(table.system), cleared(table.user)
+    scale = math.lcm(dc * pair.lam.denominator, dc * pair.mu.denominator, df)
+    one, unit = scale // dc, sign * (scale // df)
+    lam, mu = (p.numerator * (one // p.denominator) for p in (pair.lam, pair.mu))
+
+    length = max(map(bits, (lam, mu, one, unit))) + max(map(bits, (*c, *f)))
+    limits.TOTAL_DIGITS.require(3 * len(c) * limits.digits(length))
+    whole = c is not table.system and f is not table.user
+    work.spend(len(c) * (limits.steps(length // 5) if whole else 30 * limits.steps(length)))
+
+    g = [unit * value for value in f]
+    if classical:
+        v = [mu * value for value in c]
+    else:
+        v = [(mu - sign * one) * value + x * g[x] for x, value in enumerate(c)]
+    return Terms([sign * lam * value for value in c], v, g)
+
+
+def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: bool) -> None:
+    work = limits.Budget(limits.ARITHMETIC_STEPS)
+    for j, table in enumerate(tables):
+        u, v, g = terms(sign, table, pair, classical, work)
+        for x, y, z in _tightest_rows(u, g):
+            if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
+                raise InvalidCertificateError(
+                    failure(sign, table, pair, Row(j, x, y, z), classical)
+                )
+
+
+def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int, int]]:
+    """Two rows for each x, of which one has the least slack among all rows with that x.
+
+    The slack is linear in z, so z is as small as it can be where g rises, and as large where g
+    falls. Either way y runs over a prefix and a suffix of 0..n, and on each the slack is
+    u[y] - slope * y plus a constant:
+
+        g rises:  y <= n-x, z = 0, slope g[x+1];    y >= n-x, z = x+y-n, slope g[x]
+        g falls:  y <= x,   z = y, slope g[x];      y >= x,   z = x,     slope g[x+1]
+    """
+    n = len(u) - 1
+    rises = [g[x] <= g[x + 1] for x in range(n + 1)]
+    prefixes = [(n - x, x, g[x + 1]) if rises[x] else (x, x, g[x]) for x in range(n + 1)]
+    # A suffix is a prefix of the mirror image, y -> n - y, where slopes change sign.
+    suffixes = [(x, x, -g[x]) if rises[x] else (n - x, x, -g[x + 1]) for x in range(n + 1)]
+    for x, y in _lowest(u, prefixes):
+        yield x, y, 0 if rises[x] else y
+    for x, mirrored in _lowest(u[::-1], suffixes):
+        yield x, n - mirrored, x - mirrored if rises[x] else x
+
+
+def _lowest(u: list[Number], queries: list[tuple[int, int, Number]]) -> Iterator[tuple[int, int]]:
+    """For each (end, x, slope): x, with a y in 0..end at which u[y] - slope * y is least."""
+    hull = [0]  # the lower convex hull of the points (y, u[y]) so far
+    edges: list[tuple[Number, int]] = []  # (rise, run) from hull[i] to hull[i+1]; ever steeper
+    for end, x, slope in sorted(queries):
+        for y in range(hull[-1] + 1, end + 1):
+            while edges and edges[-1][0] * (y - hull[-1]) >= (u[y] - u[hull[-1]]) * edges[-1][1]:
+                hull.pop()
+                edges.pop()
+            edges.append((u[y] - u[hull[-1]], y - hull[-1]))
+            hull.append(y)
+        low, high = 0, len(edges)
+        while low < high:  # find the first edge that is at least as steep as the slope
+            middle = (low + high) // 2
+            rise, run = edges[middle]
+            if rise < slope * run:
+                low = middle + 1
+            else:
+                high = middle
+        yield x, hull[low]

@@ -1,0 +1,39 @@
+"""The command `check`."""
+
+from argparse import Namespace
+from collections import Counter
+
+from .. import claims
+from ..checker.core.errors import printable
+from ..checker.core.words import counted
+from ..readers.claims import load_claims
+from ..support import files
+from ..support.terminal import DONE, FAILED, UNDECIDED
+from . import junit
+from .common import show
+
+
+def check(options: Namespace) -> int:
+
+    files.check_outputs([options.junit], options.paths)
+    loaded = {path: load_claims(path) for path in options.paths}
+    suites: dict[str, list[claims.Verdict]] = {path: [] for path in loaded}
+    for path, suite in suites.items():
+        for found in claims.verdicts(path, loaded[path], options.save, options.recheck):
+            suite.append(found)
+            if not options.json:
+                head = f"{'STALE' if found.stale else found.verdict:9} {found.name}: {found.claim}"
+                details = (f"{'':9} {line}" for line in found.reason.split("\n"))
+                show("\n".join(map(printable, [head, *details])))
+    verdicts = [found for suite in suites.values() for found in suite]
+    counts = Counter(found.verdict for found in verdicts)
+    if options.junit:
+        files.write(options.junit, junit.render(suites))
+    if options.json:
+        show([found.to_dict() for found in verdicts])
+    else:
+        tally = "{holds} proved, {refuted} refuted, {undecided} undecided".format_map(counts)
+        show(f"\n{counted(len(verdicts), 'claim')}: {tally}")
+    if counts["refuted"] or any(found.stale for found in verdicts):
+        return FAILED
+    return UNDECIDED if counts["undecided"] else DONE

@@ -1,0 +1,48 @@
+"""What the commands share: reading settings and flags, and printing."""
+
+import json
+import sys
+from argparse import Namespace
+
+from ..checker.core.errors import InputError, quote
+from ..readers.questions import Options
+from ..readers.values import to_whole
+from ..support import files
+from ..support.progress import stage
+
+
+def read_settings(words: list[str]) -> dict[str, str]:
+    settings: dict[str, str] = {}
+    for word in words:
+        name, equals, value = (part.strip() for part in word.partition("="))
+        if not (name and equals and value):
+            raise InputError(
+                f"expected NAME=VALUE, with no space around the =, found {quote(word)}"
+            )
+        if name in settings:
+            raise InputError(f"{quote(name)} is set twice")
+        settings[name] = value
+    return settings
+
+
+def whole_flag(options: Namespace, flag: str) -> int | None:
+    value = getattr(options, flag)
+    return None if value is None else to_whole(value, f"--{flag}", 1)
+
+
+def design_options(options: Namespace) -> Options:
+    of = "design-fixed" if options.fixed else "design"
+    return Options(of, options.sign, options.allow_negative, whole_flag(options, "round"))
+
+
+def show(output: object) -> None:
+    stage("")
+    print(json.dumps(output, indent=2) if isinstance(output, dict | list) else output, flush=True)
+
+
+def emit(path: str | None, text: str) -> None:
+    stage("")
+    if path is None:
+        sys.stdout.write(text)
+    else:
+        files.write(path, text)

@@ -1,0 +1,81 @@
+"""The command `sweep`."""
+
+import os
+from argparse import Namespace
+from contextlib import AbstractContextManager, nullcontext, suppress
+from typing import Any
+
+import exactpoa
+
+from ..checker.core.errors import InputError
+from ..readers.families import swept
+from ..readers.questions import Options
+from ..readers.values import spelled
+from ..support import files
+from ..support.progress import stage
+from ..support.terminal import BAD_INPUT, DONE, UNDECIDED, note
+from ..sweeps import plots, table
+from ..sweeps.workers import Processes, cores, on_dask
+from .common import design_options, emit, read_settings, whole_flag
+
+
+def sweep(options: Namespace) -> int:
+
+    files.check_outputs([options.output, options.plot], [options.source])
+    settings = read_settings(options.settings)
+    grid = swept(settings)
+    if not grid:
+        raise InputError("nothing to sweep; give a parameter a range, such as n=1..10")
+    if options.plot:
+        plots.check(options.plot, len(grid))
+    designs = options.design or options.fixed or options.sign or options.allow_negative
+    asked = design_options(options) if designs else Options(digits=whole_flag(options, "round"))
+    fixed = {name: value for name, value in settings.items() if name not in grid}
+    resumable = options.output and (
+        os.path.isfile(options.output) or not os.path.exists(options.output)
+    )
+    journal = f"{options.output}.partial" if resumable else None
+    with _executor(options) as executor:
+        points = exactpoa.sweep(
+            lambda **point: exactpoa.load_class(options.source, **fixed, **point),
+            grid,
+            of=asked.of,
+            sign=asked.sign,
+            allow_negative=asked.allow_negative,
+            round_to=asked.digits,
+            executor=executor,
+            certificates=options.certificates,
+            journal=journal,
+            highs=not options.no_highs,
+        )
+    stage("")
+    failed = [point for point in points if point.error]
+    if len(failed) == len(points):
+        raise InputError(f"every point failed; the first: {failed[0].error}")
+    for point in failed[:20]:
+        where = " ".join(f"{name}={spelled(value)}" for name, value in point.parameters.items())
+        note(f"error: {where}: {point.error}")
+    if failed:
+        note(f"{len(failed)} of {len(points)} points failed; see the table's column `error`")
+    emit(options.output, table.render(points, asked.digits))
+    if options.plot:
+        label = (
+            "optimal " * bool(designs)
+            + "price of anarchy"
+            + " (rounded class)" * bool(options.round)
+        )
+        plots.save(options.plot, points, label)
+    if journal and not failed:
+        with suppress(FileNotFoundError):
+            os.unlink(journal)
+    return BAD_INPUT if failed else UNDECIDED if any(p.poa is None for p in points) else DONE
+
+
+def _executor(options: Namespace) -> AbstractContextManager[Any]:
+
+    if options.scheduler:
+        if options.jobs:
+            raise InputError("--jobs and --scheduler exclude each other")
+        return on_dask(options.scheduler)
+    jobs = min(whole_flag(options, "jobs") or cores(), 4 * cores())
+    return Processes(jobs) if jobs > 1 else nullcontext()

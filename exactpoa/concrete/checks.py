@@ -1,0 +1,79 @@
+"""The checks of a concrete game's smoothness bounds and of its worst average equilibrium."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from operator import sub
+from typing import NamedTuple
+
+from ..checker.core.errors import InvalidCertificateError
+from ..checker.core.exact import Number, Ratio, cleared, is_unbounded, ratio, short, simplify
+from .game import Game
+
+
+class Robustness(NamedTuple):
+    """The best smoothness bound of one game, with ν = 1/λ, and weights on pairs (a, a')."""
+
+    value: Ratio
+    nu: Fraction
+    pairs: Mapping[tuple[int, int], Fraction]
+
+
+def check_robustness(game: Game, proof: Robustness, classical: bool) -> None:
+    """Every pair of allocations satisfies the bound, and the weighted pairs allow no better."""
+    sign, system = game.sign, game.system
+    gain = here = there = Fraction(0)
+    for (a, other), weight in proof.pairs.items():
+        moved = sum(d[b] for d, b in zip(game.deviations[a], game.allocations[other], strict=True))
+        gain += weight * sign * (game.held(a, classical) - moved)
+        here, there = here + weight * system[a], there + weight * system[other]
+    _require(min(proof.pairs.values()) > 0 and gain <= 0 < here + there, "the weighted pairs")
+    _require(ratio(sign, here, there) == proof.value and proof.nu >= 0, "the stated value")
+    if is_unbounded(proof.value):
+        return
+    rho = proof.value**-sign
+    whole, scale = cleared([*system, *(value for row in game.payoffs for value in row)])
+    unit = sign * proof.nu.numerator * scale
+    targets = [sign * proof.nu.denominator * value for value in whole[: len(system)]]
+    for a, deviations in enumerate(game.deviations):
+        moves: list[Number] = [0]
+        for options in deviations:
+            steps = [simplify(unit * value) for value in options]
+            moves = [total + step for total in moves for step in steps]
+        slack = min(map(sub, targets, moves)) - rho * targets[a] + unit * game.held(a, classical)
+        _require(slack >= 0, f"smoothness at {game.allocations[a]}, short by {short(-slack)},")
+
+
+class Average(NamedTuple):
+    """A worst average coarse correlated equilibrium, and the prices that show none is worse."""
+
+    distribution: Mapping[int, Fraction]
+    prices: Sequence[Sequence[Fraction]]  # for each user and action
+
+
+def check_average(game: Game, proof: Average) -> Ratio:
+    """The ratio of the distribution's expected system value to the optimum."""
+    sign, weights = game.sign, proof.distribution
+    _require(min(weights.values()) > 0 and sum(weights.values()) == 1, "the distribution")
+
+    def regret(a: int, i: int, b: int) -> Number:
+        return sign * (game.payoffs[a][i] - game.deviations[a][i][b])
+
+    # The users deviate independently, so the best joint deviation is each one's own best.
+    total = sum(
+        max(sum(w * regret(a, i, b) for a, w in weights.items()) for b in range(count))
+        for i, count in enumerate(game.shape)
+    )
+    _require(total <= 0, "the equilibrium condition")
+    expected = sum(w * game.system[a] for a, w in weights.items())
+    prices = [(i, b, p) for i, row in enumerate(proof.prices) for b, p in enumerate(row) if p]
+    _require(tuple(map(len, proof.prices)) == game.shape, "the number of prices")
+    _require(len({*map(sum, proof.prices)}) == 1 and all(p > 0 for *_, p in prices), "the prices")
+    for a, value in enumerate(game.system):
+        room = sum(p * regret(a, i, b) for i, b, p in prices)
+        _require(sign * (value - expected) <= room, f"the bound at {game.allocations[a]}")
+    return ratio(sign, expected, game.system[game.optimum])
+
+
+def _require(holds: bool, what: str) -> None:
+    if not holds:
+        raise InvalidCertificateError(f"{what} failed the check")

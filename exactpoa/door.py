@@ -1,0 +1,59 @@
+"""The one way from a question to a theorem. All that a user sees about a class comes through here.
+
+A certificate gets through if the checker accepts it, and if it is about the question asked.
+"""
+
+from .checker import proof
+from .checker.core.classes import GameClass
+from .checker.core.errors import InvalidCertificateError
+from .checker.core.parts import Certificate, Theorem
+from .checker.document import read_bytes, verify_bytes
+from .question import Question, Search
+from .support.files import FilePath
+from .support.progress import stage
+
+
+def answer(question: Question, search: Search) -> Theorem:
+    """Searches for a certificate. One that does not get through is our fault, not the user's."""
+    from .search.solve import solve  # loads flint, which checking a saved proof never needs
+
+    certificate = solve(question, search)
+    stage("checking the proof")
+    try:
+        theorem = proof.check(certificate)
+        _require_match(question, certificate)
+    except InvalidCertificateError as error:
+        raise RuntimeError(f"the checker has rejected the solver's proof: {error}") from None
+    return theorem
+
+
+def reopen(question: Question, path: FilePath) -> Theorem:
+    """Takes the certificate from a file, whatever that is called, and solves nothing."""
+    theorem = verify_bytes(read_bytes(path))
+    _require_match(question, theorem.certificate)
+    return theorem
+
+
+def _require_match(question: Question, certificate: Certificate) -> None:
+    if not _same_class(certificate.game_class, question.game_class):
+        raise InvalidCertificateError("it is about another class than the question")
+    rules = None if certificate.design is None else certificate.design.rules
+    if rules != question.rules:
+        raise InvalidCertificateError("it ranges over other rules than the question")
+    if question.classical and certificate.classical is None:
+        raise InvalidCertificateError("it lacks the robust price of anarchy")
+    if question.pair is not None and certificate.pair is not None:
+        asked, tried = question.pair, certificate.pair.smoothness
+        if (tried.lam, tried.mu) != (asked.lam, asked.mu):
+            raise InvalidCertificateError("it is about another pair (λ, μ) than the question")
+
+
+def _same_class(first: GameClass, second: GameClass) -> bool:
+    """The same functions, however they are written."""
+    if first == second:
+        return True
+    if (first.kind, first.n) != (second.kind, second.n):
+        return False
+    if first.n is None:
+        return first.polynomials == second.polynomials
+    return first.tables == second.tables

@@ -1,0 +1,83 @@
+"""A question about a class, as one value. The search answers it, and `door` matches the answer."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from .checker.core.classes import GameClass
+from .checker.core.exact import Ratio, reciprocal
+from .checker.core.parts import Rules, Smoothness
+
+HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
+DEFAULT_WIDTH = Fraction(1, 1000)
+
+
+class Bound(NamedTuple):
+    """What is claimed of the price of anarchy, or of its reciprocal if `efficiency` is set.
+
+    `form` is "equals", "at_most", "at_least" or "rounds_to". The claimed number lies in
+    [low, high]: one point, the enclosure of an irrational number, or for `rounds_to` the numbers
+    that round to it, without `high` itself.
+    """
+
+    form: str
+    low: Ratio
+    high: Ratio
+    efficiency: bool = False
+
+    def decide(self, lower: Ratio, upper: Ratio) -> str:
+        """What a proved interval for the price of anarchy says of the claim."""
+        if self.efficiency:
+            lower, upper = reciprocal(upper), reciprocal(lower)
+        if self.form == "rounds_to":
+            holds = self.low <= lower and upper < self.high
+            refuted = upper < self.low or lower >= self.high
+        elif self.form == "at_most":
+            holds, refuted = upper <= self.low, lower > self.high
+        elif self.form == "at_least":
+            holds, refuted = lower >= self.high, upper < self.low
+        else:
+            holds = upper <= self.low and lower >= self.high
+            refuted = lower > self.high or upper < self.low
+        if holds:
+            return HOLDS
+        return REFUTED if refuted else UNDECIDED
+
+    @property
+    def thresholds(self) -> list[Fraction]:
+        """The finite prices of anarchy at which the verdict changes."""
+        ends = [reciprocal(end) if self.efficiency else end for end in (self.low, self.high)]
+        return [end for end in ends if isinstance(end, Fraction)]
+
+
+@dataclass(frozen=True)
+class Question:
+    """The price of anarchy of a class; or with `rules`, the least one that those rules allow.
+
+    `classical` also asks for the robust price of anarchy, and `pair` whether that (λ, μ) is valid.
+    Where no exact value can be proved, the search stops at an interval that settles every bound in
+    `claimed`, or if there is none, at one of this `width`.
+    """
+
+    game_class: GameClass
+    rules: Rules | None = None
+    classical: bool = False
+    pair: Smoothness | None = None
+    claimed: tuple[Bound, ...] = ()
+    width: Fraction = DEFAULT_WIDTH
+
+    def decide(self, lower: Ratio, upper: Ratio) -> str:
+        """The verdict of a proved interval on all that is claimed."""
+        verdicts = {bound.decide(lower, upper) for bound in self.claimed}
+        if REFUTED in verdicts:
+            return REFUTED
+        return HOLDS if verdicts == {HOLDS} else UNDECIDED
+
+
+@dataclass
+class Search:
+    """Whether to ask HiGHS, and a log of what it said and of the exact work that followed."""
+
+    highs: bool = True
+    said: list[str] = field(default_factory=list)
+    pivots: int = 0

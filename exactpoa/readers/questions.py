@@ -1,0 +1,90 @@
+"""A question, from a class and the options of a command, a claim or a sweep."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from ..checker.core.classes import Basis, GameClass
+from ..checker.core.errors import InputError, place, quote, unknown
+from ..checker.core.exact import full
+from ..checker.core.parts import Rules
+from ..question import DEFAULT_WIDTH, Question
+from ..support.limits import DESIGN_USERS, FIXED_BASES
+from .values import to_exact
+
+QUESTIONS = ("analyze", "design", "design-fixed")
+SIGNS = ("taxes", "rebates")
+
+
+@dataclass(frozen=True)
+class Options:
+    of: str = "analyze"
+    sign: str | None = None
+    allow_negative: bool = False
+    digits: int | None = None  # to round irrational bases to
+    width: Fraction = DEFAULT_WIDTH
+
+    def __post_init__(self) -> None:
+        if self.of not in QUESTIONS:
+            raise unknown("value of `of`", self.of, QUESTIONS)
+        if self.sign is not None and self.sign not in SIGNS:
+            raise unknown("sign", self.sign, SIGNS)
+        if not isinstance(self.allow_negative, bool):
+            raise InputError(f"allow_negative is true or false, not {quote(self.allow_negative)}")
+        if self.of == "analyze" and (self.sign or self.allow_negative):
+            raise InputError("a sign, or permission to be negative, applies to a design only")
+
+    def question(self, game_class: GameClass, classical: bool = False) -> Question:
+        """Refuses a class that does not fit the options."""
+        game_class = self._stated(game_class)
+        if game_class.n is None:
+            game_class.require_polynomial()
+        return Question(game_class, self._rules(game_class.kind), classical, width=self.width)
+
+    def _rules(self, kind: str) -> Rules | None:
+        if self.of == "analyze":
+            return None
+        free = kind == "cost" or self.allow_negative
+        sign = self.sign or ("any" if free else "non-negative")
+        return Rules("fixed" if self.of == "design-fixed" else "local", sign)
+
+    def _stated(self, game_class: GameClass) -> GameClass:
+        """The class that the certificate will state."""
+        if self.of == "analyze":
+            for j, basis in enumerate(game_class.bases, 1):
+                if basis.user is None:
+                    raise InputError(
+                        f"basis {j} has no user function; give `user` or `latency`, or design one"
+                    )
+        else:
+            self._check_design(game_class)
+            if any(basis.user is not None for basis in game_class.bases):
+                bases = tuple(Basis(basis.system) for basis in game_class.bases)
+                game_class = replace(game_class, bases=bases)
+        if self.digits is None:
+            return game_class
+        from .rounding import round_class  # loads flint
+
+        return round_class(game_class, self.digits)
+
+    def _check_design(self, game_class: GameClass) -> None:
+        if game_class.kind == "welfare" and (self.of == "design-fixed" or self.sign):
+            raise InputError("--fixed and --sign are about tolls, which only cost games have")
+        if game_class.kind == "cost" and self.allow_negative:
+            raise InputError(
+                "--allow-negative is for welfare games; tolls have any sign by default"
+            )
+        if self.of == "design-fixed":
+            FIXED_BASES.require(len(game_class.bases))
+        elif game_class.n is None:
+            fix = "n=inf needs --fixed; or give" if game_class.kind == "cost" else "it needs"
+            raise InputError(f"a local rule is a table of n values, so {fix} a finite n")
+        else:
+            with place("n"):
+                DESIGN_USERS.require(game_class.n)
+
+
+def read_width(width: object) -> Fraction:
+    wanted = DEFAULT_WIDTH if width is None else Fraction(to_exact(width, "width"))
+    if wanted <= 0:
+        raise InputError(f"the width must be positive, not {full(wanted)}")
+    return wanted

@@ -1,0 +1,158 @@
+"""A result that has passed the checker."""
+
+import os
+from fractions import Fraction
+from typing import Any
+
+from . import door, exporters
+from .checker import wording
+from .checker.core.classes import GameClass
+from .checker.core.errors import place
+from .checker.core.exact import Ratio, full, reciprocal
+from .checker.core.parts import Bounds, FixedRule, Theorem
+from .checker.core.words import counted, value_of
+from .checker.document import read_bytes, verify_bytes
+from .exporters import rules
+from .question import Question, Search
+from .readers.values import to_digits
+from .support import files
+from .support.files import FilePath
+
+
+class Result:
+    """A proved theorem. Get one from `analyze`, `design` or `verify`; print it to read it.
+
+    Exact numbers are `Fraction`; an unbounded ratio is `math.inf`.
+    """
+
+    def __init__(self, theorem: Theorem, search: Search | None = None) -> None:
+        self._theorem = theorem
+        self._bounds = theorem.certificate.bounds
+        self._search = search
+
+    @property
+    def poa(self) -> Ratio | None:
+        """The price of anarchy; None if only the interval [lower, upper] is proved."""
+        return self._bounds.value
+
+    @property
+    def lower(self) -> Ratio:
+        return self._bounds.lower
+
+    @property
+    def upper(self) -> Ratio:
+        return self._bounds.upper
+
+    @property
+    def efficiency(self) -> Fraction | None:
+        """The reciprocal of `poa`."""
+        return None if self.poa is None else Fraction(reciprocal(self.poa))
+
+    @property
+    def lam(self) -> Fraction | None:
+        """λ; None if there is no finite upper bound."""
+        return self._bounds.smoothness.lam if self._bounds.smoothness else None
+
+    @property
+    def mu(self) -> Fraction | None:
+        return self._bounds.smoothness.mu if self._bounds.smoothness else None
+
+    @property
+    def robust_poa(self) -> Ratio | None:
+        """The bound of ordinary smoothness; None if not asked for, inadmissible, or an interval."""
+        part = self._theorem.certificate.classical
+        return part.value if isinstance(part, Bounds) else None
+
+    @property
+    def users(self) -> int:
+        """How many users the worst-case game has."""
+        return self._bounds.game.users
+
+    @property
+    def game_class(self) -> GameClass:
+        """The class of the theorem; for a design, under the designed rule."""
+        return self._theorem.played
+
+    @property
+    def rule(self) -> list[list[Fraction]] | None:
+        """F(1..n) for each basis; None with n=inf."""
+        if self.game_class.n is None:
+            return None
+        return [list(map(Fraction, table.user[1:-1])) for table in self.game_class.tables]
+
+    @property
+    def tolls(self) -> list[list[Fraction]] | None:
+        """τ(k) = F(k) - C(k)/k at k = 1..n for each basis; None for welfare, and with n=inf."""
+        tolls = rules.tolls(self.game_class)
+        return None if tolls is None else [list(map(Fraction, row)) for row in tolls]
+
+    @property
+    def fixed_tolls(self) -> list[Fraction] | None:
+        """The toll of each basis, in a design of fixed incentives."""
+        design = self._theorem.certificate.design
+        if isinstance(design, FixedRule):
+            return list(map(Fraction, design.tolls))
+        return None
+
+    def short_rule(self, digits: int = 4) -> "Result":
+        """The analysis of the designed rule, once rounded to so many significant digits."""
+        highs = self._search is None or self._search.highs
+        return solved(Question(rules.shortened(self._theorem, to_digits(digits))), highs)
+
+    def save(self, path: FilePath) -> None:
+        """Write the certificate."""
+        files.write(path, self.export("certificate"))
+
+    def save_rule(self, path: FilePath) -> None:
+        """Write `game_class` as a .toml, .json or .csv file that `analyze` reads back."""
+        files.write(path, exporters.class_file(self.game_class, path))
+
+    def export(self, to: str) -> str:
+        """The text of a "certificate", "game", "nfg", "latex", "lp" or "svg" file."""
+        return exporters.export(self._theorem, to)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        certificate = self._theorem.certificate
+        found = wording.summary(self._theorem) | exporters.summary(self._theorem)
+        if self.game_class.kind == "welfare":
+            found["efficiency"] = None if self.efficiency is None else full(self.efficiency)
+        if certificate.design is not None:
+            found |= rules.summary(self._theorem)
+        if self._search is not None:
+            found["solver"] = {"highs": self._highs(), "exact_pivots": self._search.pivots}
+        return found
+
+    def _highs(self) -> str:
+        said = self._search.said if self._search else []
+        if len(said) < 2:
+            return said[0] if said else "off"
+        return ", ".join(f"{word} ({said.count(word)} LPs)" for word in sorted(set(said)))
+
+    def __str__(self) -> str:
+        parts = [wording.describe(self._theorem), *rules.describe(self._theorem)]
+        if self._search is not None:
+            pivots = counted(self._search.pivots, "exact pivot")
+            parts.append(
+                f"The checker has accepted this proof. HiGHS: {self._highs()}; then {pivots}."
+            )
+        return "\n\n".join(parts)
+
+    def __repr__(self) -> str:
+        return f"<Result: price of anarchy {value_of(self._bounds)}>"
+
+    def _repr_latex_(self) -> str:
+        from .exporters.notebook import typeset  # loads SymPy
+
+        return typeset(self._theorem)
+
+
+def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
+    """Check a certificate file, with no solver; or raise `InvalidCertificateError`."""
+    with place(os.fspath(path)):
+        return Result(verify_bytes(read_bytes(path), exhaustive))
+
+
+def solved(question: Question, highs: bool = True) -> Result:
+    search = Search(highs)
+    return Result(door.answer(question, search), search)

@@ -1,0 +1,77 @@
+"""HiGHS proposes the active constraints. These are the only floats in the search."""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+
+from ..question import Search
+from .simplex import Constraint
+
+_STATUS = {
+    0: "optimal",
+    1: "iteration limit",
+    2: "infeasible or model error",
+    3: "unbounded",
+    4: "numerical trouble",
+}
+_SMALLEST = -29  # HiGHS drops coefficients up to 1e-9, about 2^-30, without a word
+_TIGHT = 1e-9
+
+
+def propose(working_set: Callable[[], Sequence[Constraint]], search: Search) -> list[Constraint]:
+    """The constraints that seem active when variable 0 is greatest, the surest first."""
+    if not search.highs:
+        return []
+    rows = working_set()
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            status, active = _solve(rows)
+        proposed = [rows[i] for i in active]
+    except Exception:  # the guide may fail in any way: the exact simplex needs no guess
+        status, proposed = "failed", []
+    search.said.append(status)
+    return proposed
+
+
+def _solve(rows: Sequence[Constraint]) -> tuple[str, list[int]]:
+    import numpy as np
+    from scipy import optimize, sparse
+
+    # Sizes are kept as logarithms until they are scaled, since the values may overflow a float.
+    # The bounds are the last column, whose scale is the unit of all the variables.
+    size = 1 + max(max(row.terms, default=0) for row in rows)
+    entries = np.array(
+        [
+            (i, j, 1 if a > 0 else -1, math.log2(abs(int(a.p))) - math.log2(int(a.q)))
+            for i, row in enumerate(rows)
+            for j, a in (*row.terms.items(), (size, row.bound))
+            if a
+        ]
+    )
+    places, logs = entries[:, :2].T.astype(int), entries[:, 3]
+    # A row with one entry, such as ν >= 0, fits any scale, so it must not set that of its column.
+    alone = np.bincount(places[0])[places[0]] == 1
+    for groups in (places[0], places[1], places[0]):
+        largest = np.full(groups.max() + 1, -np.inf)
+        np.maximum.at(largest, groups[~alone], logs[~alone])
+        logs = np.where(alone, 0, logs - largest[groups])
+    values = np.where(logs < _SMALLEST, 0, entries[:, 2] * np.exp2(logs))
+    inner = places[1] < size
+    bounds = np.zeros(len(rows))
+    bounds[places[0][~inner]] = values[~inner]
+    answer = optimize.linprog(
+        -np.eye(1, size)[0],
+        A_ub=sparse.coo_array(
+            (values[inner], (places[0][inner], places[1][inner])), shape=(len(rows), size)
+        ),
+        b_ub=bounds,
+        bounds=(None, None),
+        method="highs-ds",
+        options={"presolve": False, "maxiter": 20_000},
+    )
+    if answer.status != 0:
+        return _STATUS.get(answer.status, "failed"), []
+    weights, slacks = np.abs(answer["ineqlin"].marginals), np.abs(answer["ineqlin"].residual)
+    ranked = np.lexsort((slacks, -weights))[: 4 * size]
+    return _STATUS[0], [int(i) for i in ranked if weights[i] > 0 or slacks[i] < _TIGHT]

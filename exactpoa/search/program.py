@@ -1,0 +1,131 @@
+"""The LP of a class: its price of anarchy, its robust one, or its best fixed tolls.
+
+The variables are r, ν, and for fixed tolls one σ = ν τ for each basis, which adds σ (x-y) to ν g.
+"""
+
+from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from math import isqrt
+from operator import itemgetter
+
+from flint import fmpq
+
+from ..checker.core.classes import Table
+from ..checker.core.parts import Row
+from ..question import Search
+from .guide import propose
+from .rationals import ONE, ZERO, to_flint
+from .rows import Rows, ends, grid
+from .simplex import Constraint, Point, Solution, at_least, at_most, box, maximise, with_bounds
+
+R, NU, SIGMA = 0, 1, 2  # the numbers of the variables; basis j has SIGMA + j
+_WORKING_ROWS = 1500
+
+
+class Program:
+    """`toll_sign` is None, or the sign that fixed tolls may have: "any", "taxes" or "rebates"."""
+
+    def __init__(
+        self,
+        sign: int,
+        tables: Sequence[Table],
+        search: Search,
+        classical: bool = False,
+        toll_sign: str | None = None,
+    ) -> None:
+        self.sign, self.search, self.classical, self.toll_sign = sign, search, classical, toll_sign
+        self.bases = [Rows(sign, table.system) for table in tables]
+        self.user = [[to_flint(sign * value) for value in table.user] for table in tables]
+        self.n = self.bases[0].n
+        self.size = SIGMA + (len(tables) if toll_sign else 0)
+        self.bounds = [at_least(NU, ZERO)]
+        if toll_sign in ("taxes", "rebates"):
+            limit = at_least if toll_sign == "taxes" else at_most
+            self.bounds += [limit(i, ZERO) for i in range(SIGMA, self.size)]
+
+    def constraint(self, row: Row) -> Constraint:
+        j, x, y, z = row
+        rows, f = self.bases[j], self.user[j]
+        held = rows.signed[x] if self.classical else x * f[x]
+        terms = {R: rows.system[x], NU: z * f[x] + (y - z) * f[x + 1] - held}
+        if self.toll_sign:
+            terms[SIGMA + j] = fmpq(y - x)
+        return Constraint(terms, rows.signed[y], row)
+
+    def solve(self) -> Solution:
+        j, peak = next(((j, b.peak) for j, b in enumerate(self.bases) if b.peak), (0, 0))
+        # The row (k, k, k) says that the price of anarchy is at least 1.
+        first = self.constraint(Row(j, peak, peak, peak)) if peak else at_most(R, fmpq(self.sign))
+        start = [first, self.bounds[0], *self._toll_rows()]
+        proposed = propose(lambda: [*start, *self.bounds[1:], *self._working_set()], self.search)
+        separate = with_bounds(self.bounds, self.violated)
+        return maximise({R: ONE}, start, separate, self.search, proposed)
+
+    def with_positive_nu(self, point: Point) -> Point:
+        """The point; or if its ν is 0, one that reaches its r with the greatest ν up to 1."""
+        if point[NU]:
+            return point
+        start = [at_least(R, point[R]), at_most(NU, ONE), *self._toll_rows()]
+        separate = with_bounds([*start[:2], *self.bounds], self.violated)
+        return maximise({NU: ONE}, start, separate, self.search).point or []
+
+    def centre(self, r: fmpq, reach: fmpq) -> Point | None:
+        """A point well inside those that reach r: the mean of the extreme ones along each axis."""
+        points = []
+        for axis in range(NU, self.size):
+            for objective in ({axis: ONE}, {axis: -ONE}):
+                start, walls = box(objective, self.size, reach)
+                start[R] = at_least(R, r)
+                bounds = [start[R], at_most(R, r), *self.bounds, *walls[2:]]
+                found = maximise(objective, start, with_bounds(bounds, self.violated), self.search)
+                if found.point is None:
+                    return None
+                points.append(found.point)
+        return [sum(values, ZERO) / len(points) for values in zip(*points, strict=True)]
+
+    def with_least_tolls(self, point: Point) -> Point:
+        """The same r and ν, with each toll as near to 0 as they allow."""
+        moved = [point[R], point[NU], *[ZERO] * len(self.bases)]
+        while violated := self.violated(moved):
+            for row in violated:  # the allowed σ form an interval, so its rows all push one way
+                if row.depth(moved):
+                    i = SIGMA + row.tag.basis
+                    rest = row.terms[R] * moved[R] + row.terms[NU] * moved[NU]
+                    moved[i] = (row.bound - rest) / row.terms[i]
+        return moved
+
+    def violated(self, point: Point) -> list[Constraint]:
+        """A few of the worst rows of each basis. A full pass is made only if a sample is clean."""
+        samples = [grid(self.n, 60)] if self.n > 120 else []
+        for loads in (*samples, range(self.n + 1)):
+            found = [
+                self.constraint(row)
+                for j in range(len(self.bases))
+                for _, row in nlargest(6, self._violated(j, loads, point), key=itemgetter(0))
+            ]
+            if found:
+                return found
+        return []
+
+    def _violated(self, j: int, loads: Sequence[int], point: Point) -> Iterator[tuple[fmpq, Row]]:
+        rows, f, r, nu = self.bases[j], self.user[j], point[R], point[NU]
+        sigma = point[SIGMA + j] if self.toll_sign else ZERO
+        for x in loads:
+            here = nu * f[x] + sigma
+            least, y, z = rows.tightest(x, here, nu * f[x + 1] + sigma)
+            held = nu * rows.signed[x] if self.classical else x * here
+            excess = r * rows.system[x] - held - least
+            if excess > 0:
+                yield excess / (rows.system[x] + rows.system[y] or ONE), Row(j, x, y, z)
+
+    def _toll_rows(self) -> list[Constraint]:
+        """One row for each σ, to make a starting basis regular."""
+        return [self.constraint(Row(j, 0, 1, 0)) for j in range(self.size - SIGMA)]
+
+    def _working_set(self) -> Iterator[Constraint]:
+        loads = grid(self.n, max(4, min(24, isqrt(_WORKING_ROWS // len(self.bases)))))
+        for j, f in enumerate(self.user):
+            for x in loads:
+                end = f[x] > f[x + 1]
+                for y in loads:
+                    yield self.constraint(Row(j, x, y, ends(self.n, x, y)[end]))

@@ -1,0 +1,53 @@
+"""Between flint's rationals, which the search uses, and Python's, which all else uses."""
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+
+from flint import fmpq, fmpz
+
+from ..checker.core.exact import Number, Ratio
+
+ZERO, ONE = fmpq(0), fmpq(1)
+
+
+def to_flint(value: Number) -> fmpq:
+    return fmpq(value) if type(value) is int else fmpq(value.numerator, value.denominator)
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def to_number(value: fmpq) -> Number:
+    return int(value.p) if value.q == 1 else to_fraction(value)
+
+
+def to_poa(sign: int, r: fmpq | None) -> Ratio:
+    """The price of anarchy that r stands for. None means that the LP is infeasible."""
+    return (sign * to_fraction(r)) ** -sign if r else math.inf
+
+
+def from_poa(sign: int, poa: Fraction) -> fmpq:
+    """The r that stands for a price of anarchy."""
+    return to_flint(sign * poa**-sign)
+
+
+def coprime(values: Iterable[fmpq]) -> list[int]:
+    """The smallest whole numbers in the same proportion."""
+    given, above, below = list(values), fmpz(0), fmpz(1)
+    for value in given:
+        above, below = above.gcd(value.p), below.lcm(value.q)
+    return [int(value.p // above * (below // value.q)) for value in given]
+
+
+def simplest(low: Fraction, high: Fraction) -> Fraction:
+    """The fraction with the smallest denominator in [low, high]."""
+    wholes = []
+    while (whole := -(-low // 1)) > high:  # one step of both continued fractions
+        wholes.append(whole - 1)
+        low, high = 1 / (high - whole + 1), 1 / (low - whole + 1)
+    value = Fraction(whole)
+    for whole in reversed(wholes):
+        value = whole + 1 / value
+    return value

@@ -1,0 +1,42 @@
+"""From a question to a certificate: which search answers what."""
+
+from dataclasses import replace
+
+from ..checker.core.classes import GameClass
+from ..checker.core.parts import Bounds, Certificate
+from ..checker.remarks.classical import inadmissible
+from ..question import Question, Search
+from ..support.progress import stage
+from . import any_n, certificate, design
+from .pairs import try_pair
+from .program import Program
+
+
+def solve(question: Question, search: Search) -> Certificate:
+    game_class, rules = question.game_class, question.rules
+    if game_class.n is None:
+        found = any_n.solve(question, search)
+    elif rules is None:
+        found = Certificate(game_class, _analyze(game_class, search, classical=False))
+    elif rules.family == "fixed":
+        found = design.fixed(game_class, rules.sign, search)
+    else:
+        found = design.local(game_class, rules.sign, search)
+    if question.classical:
+        found = replace(found, classical=inadmissible(game_class) or _robust(question, search))
+    if question.pair is not None:
+        found = replace(found, pair=try_pair(game_class, question.pair))
+    return found
+
+
+def _robust(question: Question, search: Search) -> Bounds:
+    if question.game_class.n is None:
+        return any_n.robust(question, search)
+    return _analyze(question.game_class, search, classical=True)
+
+
+def _analyze(game_class: GameClass, search: Search, classical: bool) -> Bounds:
+    stage("evaluating the bases")
+    program = Program(game_class.sign, game_class.tables, search, classical)
+    stage("solving the LP")
+    return certificate.bounds(game_class.sign, program.solve())

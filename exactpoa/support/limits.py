@@ -1,0 +1,11 @@
+"""The limits of commands. Those on a certificate are the checker's; docs/limits.md lists both."""
+
+from ..checker.core.limits import Limit
+
+DESIGN_USERS = Limit("users in a design of local rules", 5_000)
+FIXED_BASES = Limit("bases in a design of fixed incentives", 200)
+ALLOCATIONS = Limit("allocations of a concrete game", 10_000)
+ACTIONS = Limit("actions of a concrete game, over all users", 200)
+GAME_STEPS = Limit("allocations times resources used in a concrete game", 50_000_000)
+POINTS = Limit("points in a range, a sweep or a claims file", 1_000_000)
+EXPORT_BYTES = Limit("bytes in an export", 100_000_000)
