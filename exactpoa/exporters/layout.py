@@ -50,7 +50,7 @@ def to_csv(rows: Iterable[Sequence[str]]) -> str:
 
 
 def _inert(cell: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula, unless a quote stands first."""
+    """A spreadsheet would run a cell that starts like a formula, unless a quote comes first."""
     if re.fullmatch(r"-?[0-9./]+(e[+-][0-9]+)?", cell):
         return cell
     return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)

@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..checker.core import limits
-from ..checker.core.classes import GameClass, Rounding, check_size
+from ..checker.core.classes import GameClass, check_size
 from ..checker.core.errors import InputError, place, quote, unknown
 from ..support.files import FilePath
 from .documents import entries, parse_document, read_text, suffix, table, text_of
 from .families import FAMILIES, Document, Settings, family_document
 from .functions import KEYS, formula_of, is_sympy, read_basis
 from .notation import names_in
+from .settings import read_rounding, refuse_frozen, warn_of_unused
 from .sheets import parse_sheet
 from .values import is_infinite, is_list, to_exact, to_whole
 
@@ -28,7 +29,7 @@ def load_class(source: ClassSource, /, **parameters: object) -> GameClass:
     if isinstance(source, GameClass):
         if not settings:
             return source
-        return _build(_document_of(source), settings, source.rounding)
+        return _build(_document_of(source), settings)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a family's name, a file or a GameClass, found {quote(source)}")
     if source not in NAMES and not os.path.exists(source):
@@ -81,7 +82,7 @@ def _read(path: FilePath) -> Any:
 
 
 def _document_of(game_class: GameClass) -> Document:
-    return {
+    document: Document = {
         "kind": game_class.kind,
         "n": game_class.n or "inf",
         "parameters": game_class.parameters,
@@ -89,10 +90,14 @@ def _document_of(game_class: GameClass) -> Document:
             {k: v for k, v in b._asdict().items() if v is not None} for b in game_class.bases
         ],
     }
+    if game_class.rounding is not None:
+        digits, formulas = game_class.rounding
+        document["rounded"] = {"significant_digits": digits, "formulas": formulas}
+    return document
 
 
-def _build(contents: Any, settings: Settings, rounding: Rounding | None = None) -> GameClass:
-    document = table(contents, ("kind", "n", "parameters", "basis"), required=["basis"])
+def _build(contents: Any, settings: Settings) -> GameClass:
+    document = table(contents, ("kind", "n", "parameters", "rounded", "basis"), required=["basis"])
     bases = entries(document["basis"], "basis")
     limits.BASES.require(len(bases))
     with place("parameters"):
@@ -105,18 +110,30 @@ def _build(contents: Any, settings: Settings, rounding: Rounding | None = None) 
             if name not in used:
                 raise unknown("parameter", name, sorted({"n", "kind", *declared, *used}))
     given: Document = {key: document[key] for key in ("kind", "n") if key in document}
-    given |= declared | dict(settings)
+    stated = given | declared
+    given = stated | dict(settings)
     kind = text_of(given.pop("kind", "cost"), "kind").strip().lower()
     n = _users(given.pop("n")) if "n" in given else _common_length(functions)
     if n is not None:
         check_size(n, len(bases))
     parameters = {name: to_exact(value, name) for name, value in sorted(given.items())}
     names = ["k", *parameters, *(["n"] if n else [])]
+    rounding = None
+    if "rounded" in document:
+        before = {name: to_exact(stated[name], name) for name in parameters if name in stated}
+        with place("rounded"):
+            rounding = read_rounding(document["rounded"], before)
+            last = _users(stated["n"]) if "n" in stated else _common_length(functions)
+            if last is None:
+                raise InputError("a rounded class has tables of n values, so it needs a finite n")
+        refuse_frozen(rounding, before | {"n": last}, parameters | ({"n": n} if n else {}))
     read = []
     for j, basis in enumerate(bases, 1):
         with place(f"basis {j}"):
             read.append(read_basis(basis, n, names))
-    return GameClass(kind, n, tuple(read), parameters, rounding)
+    game_class = GameClass(kind, n, tuple(read), parameters, rounding)
+    warn_of_unused(game_class, settings)
+    return game_class
 
 
 def _users(value: Any) -> int | None:

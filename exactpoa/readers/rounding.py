@@ -24,7 +24,8 @@ def round_class(game_class: GameClass, digits: int) -> GameClass:
     """The class with each irrational function replaced by its table, to so many significant digits.
 
     A theorem about the result is about those tables. Rational functions stay exact. In a system
-    function `k*latency` the latency is rounded, so that the two still agree.
+    function `k*latency` the latency is rounded, so that the two still agree. The parameters of a
+    rounded formula cannot be changed afterwards.
     """
     digits = to_digits(digits)
     if game_class.n is None:
@@ -46,9 +47,9 @@ def round_class(game_class: GameClass, digits: int) -> GameClass:
             )
     if not rounder.formulas:
         return game_class
-    return replace(
-        game_class, bases=tuple(bases), rounding=Rounding(digits, tuple(rounder.formulas))
-    )
+    earlier = game_class.rounding or Rounding(digits, ())  # its parameters must stay frozen
+    rounding = Rounding(min(digits, earlier.digits), (*earlier.formulas, *rounder.formulas))
+    return replace(game_class, bases=tuple(bases), rounding=rounding)
 
 
 def enclose(node: Node, names: Mapping[str, Number]) -> tuple[Fraction, Fraction]:

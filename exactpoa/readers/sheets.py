@@ -16,6 +16,7 @@ from .notation import plain
 
 _NUMERIC = ("k", *KEYS, "toll")
 _COLUMNS = ("basis", *_NUMERIC, "kind")
+_ROUNDED = ("rounded_digits", "rounded_from")
 _DELIMITERS = ",;\t|"
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 may be a thousand or about one
 
@@ -45,7 +46,20 @@ def parse_sheet(text: str) -> dict[str, Any]:
         "kind": kinds.pop(),
         "n": max(max(rows, default=0) for rows in bases.values()),
         "basis": [_basis(label, bases[label]) for label in labels],
+        **_rounded(lines),
     }
+
+
+def _rounded(lines: list[Line]) -> dict[str, Any]:
+    """The mark of a rounded class, if the table has one."""
+    digits = {cells["rounded_digits"] for _, cells in lines if cells.get("rounded_digits")}
+    texts = [cells["rounded_from"] for _, cells in lines if cells.get("rounded_from")]
+    if not (digits or texts):
+        return {}
+    if len(digits) != 1:
+        raise InputError("the column 'rounded_digits' must hold one number, the same on every line")
+    formulas = [formula for text in texts for formula in text.removeprefix("'").split(";")]
+    return {"rounded": {"significant_digits": digits.pop(), "formulas": formulas}}
 
 
 def _lines(text: str) -> tuple[str, list[Line]]:
@@ -95,7 +109,7 @@ def _find_header(text: str) -> tuple[str, int]:
 
 def _check_header(header: list[str]) -> None:
     for name in filter(None, header):
-        if name not in _COLUMNS:
+        if name not in (*_COLUMNS, *_ROUNDED):
             if get_close_matches(name[:100], _COLUMNS):
                 raise unknown("column", name, _COLUMNS)
             warnings.warn(f"the column {quote(name)} is not used", stacklevel=2)

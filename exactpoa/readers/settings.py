@@ -1,0 +1,65 @@
+"""Settings that would not reach the class: those that rounding froze, and those no formula uses."""
+
+import warnings
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any
+
+from ..checker.core import limits
+from ..checker.core.classes import GameClass, Rounding
+from ..checker.core.errors import InputError, quote
+from ..checker.core.exact import Number, short
+from ..checker.core.formula import free_names, parse
+from .documents import table, text_of
+from .notation import strict
+from .values import is_list, to_digits
+
+_KEYS = ("significant_digits", "formulas")
+
+
+def read_rounding(value: Any, parameters: Collection[str]) -> Rounding:
+    """The table `rounded` of a class file, whose formulas may use k, n and `parameters`."""
+    given = table(value, _KEYS, required=_KEYS)
+    if not is_list(given["formulas"]):
+        raise InputError(f"formulas must be a list, not {quote(given['formulas'])}")
+    texts = [text_of(text, "a formula") for text in given["formulas"]]
+    limits.BASES.require(len(texts) // 3)
+    formulas = tuple(strict(text, ["k", "n", *parameters]) for text in texts)
+    return Rounding(to_digits(given["significant_digits"]), formulas)
+
+
+def refuse_frozen(
+    rounding: Rounding, before: Mapping[str, Number], after: Mapping[str, Number]
+) -> None:
+    """`before` and `after` hold n and the parameters, without and with the settings."""
+    fix = "set it on the unrounded class, and round again"
+    for formula in rounding.formulas:
+        for name in sorted(_names([formula], before) - {"k"}):
+            if after.get(name) != before[name]:
+                raise InputError(
+                    f"{name} cannot be changed: {quote(formula)} was rounded to a table with "
+                    f"{name} = {short(before[name])}; {fix}"
+                )
+    if "n" not in after or after["n"] > before["n"]:
+        raise InputError(
+            f"n cannot be raised: the rounded tables end at n = {short(before['n'])}; {fix}"
+        )
+
+
+def warn_of_unused(game_class: GameClass, settings: Iterable[str]) -> None:
+    parameters = [name for name in settings if name in game_class.parameters]
+    if not parameters:
+        return
+    formulas = {f for basis in game_class.bases for f in basis if isinstance(f, str)}
+    if game_class.rounding is not None:
+        formulas.update(game_class.rounding.formulas)
+    used = _names(formulas, game_class.constants)
+    for name in parameters:
+        if name not in used:
+            warnings.warn(
+                f"no formula of the class uses {name}, so setting it does not change the class",
+                stacklevel=2,
+            )
+
+
+def _names(formulas: Iterable[str], constants: Collection[str]) -> set[str]:
+    return {name for text in formulas for name in free_names(parse(text, ["k", *constants]))}
