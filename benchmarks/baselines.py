@@ -1,4 +1,4 @@
-"""What people run today: the full LPs in floats, through scipy.optimize.linprog.
+"""What people run today: the LPs in floats, whole or by row generation, through scipy.optimize.linprog.
 
 The rows are those of the paper's reduced set (z at its two ends), built with NumPy.
 """
@@ -27,6 +27,41 @@ def analyze(sign: int, systems: Any, users: Any) -> float:
         right.append(c[y])
     answer = linprog([-sign, 0], A_ub=sign * np.vstack(left), b_ub=sign * np.concatenate(right))
     return float(answer.x[0] ** -sign)
+
+
+def generate(d: int, n: int) -> float:
+    """Polynomial latencies by row generation, written for that class alone.
+
+    F rises, so z is as small as it can be; and C is convex, so a sorted search finds the worst y
+    of every x at once. Each round adds the worst row of each basis on either side of x + y = n.
+    """
+    loads, k = np.arange(n + 1), np.arange(n + 2.0)
+    f = np.array([k**power for power in range(d + 1)])
+    c = f * k
+    steps = np.diff(c[:, :-1])
+    j, x, y = np.mgrid[: d + 1, : min(n, 8), : min(n, 3) + 1].reshape(3, -1)
+    working = np.c_[j, x, y][x + y > 0]
+    while True:
+        j, x, y = working.T
+        z = np.maximum(0, x + y - n)
+        matrix = np.c_[c[j, x], (y - z) * f[j, x + 1] - (x - z) * f[j, x], c[j, y]]
+        matrix /= np.abs(matrix).max(axis=1, keepdims=True)
+        rho, nu = linprog([-1, 0], A_ub=matrix[:, :2], b_ub=matrix[:, 2]).x
+        violated = []
+        for basis in range(d + 1):
+            cost, here, above = c[basis, :-1], nu * f[basis, :-1], nu * f[basis, 1:]
+            apart = np.minimum(np.searchsorted(steps[basis], above), n - loads)
+            overlapping = np.maximum(np.searchsorted(steps[basis], here), n - loads)
+            for y in (apart, overlapping):
+                z, other = np.maximum(0, loads + y - n), cost[y]
+                excess = rho * cost + (y - z) * above - (loads - z) * here - other
+                depth = excess / (cost + other + 1)
+                worst = depth.argmax()
+                if depth[worst] > 1e-7:
+                    violated.append((basis, worst, y[worst]))
+        if not violated:
+            return float(1 / rho)
+        working = np.vstack([working, violated])
 
 
 def design(sign: int, system: Any) -> float:

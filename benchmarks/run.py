@@ -33,15 +33,18 @@ CATALOGUE = sorted((Path(__file__).parents[1] / "certificates").glob("*.toml"))
 QSOPT_SECONDS = 60
 
 
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    began = time.perf_counter()
+Clock = Callable[[], float]
+
+
+def timed(work: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[float, Any]:
+    began = clock()
     value = work()
-    return time.perf_counter() - began, value
+    return clock() - began, value
 
 
-def race(*works: Callable[[], Any], rounds: int) -> list[float]:
+def race(*works: Callable[[], Any], rounds: int, clock: Clock = time.perf_counter) -> list[float]:
     """The median time of each. They take turns, so that a slow spell of the machine hits all."""
-    times = [[timed(work)[0] for work in works] for _ in range(rounds)]
+    times = [[timed(work, clock)[0] for work in works] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
@@ -78,6 +81,16 @@ def analysis() -> None:
         report(
             f"analyze d={d} n={n}, against the float LP", *race(ours, floats, rounds=rounds), goal
         )
+
+
+def generation() -> None:
+    for d, n, goal, rounds in ((2, 10, 2, 101), (5, 100, 4, 51), (3, 10_000, 50, 11)):
+        ours = partial(exactpoa.analyze, "polynomial", d=d, n=n)
+        floats = partial(baselines.generate, d, n)
+        if not math.isclose(ours().poa, floats(), rel_tol=1e-6):
+            raise SystemExit("the baseline solves another problem")
+        times = race(ours, floats, rounds=rounds, clock=time.process_time)
+        report(f"analyze d={d} n={n:,}, against float row generation", *times, f"≥ {1 / goal}")
 
 
 def growth() -> None:
@@ -184,7 +197,8 @@ def cores() -> None:
     report(what, statistics.median(twos), statistics.median(ones), "≥ 1.7")
 
 
-ALL = {f.__name__: f for f in (analysis, growth, start, qsopt, design, catalogue, figure_5, cores)}
+PARTS = (analysis, generation, growth, start, qsopt, design, catalogue, figure_5, cores)
+ALL = {part.__name__: part for part in PARTS}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(ALL):

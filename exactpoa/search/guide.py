@@ -16,6 +16,7 @@ _STATUS = {
 }
 _SMALLEST = -29  # HiGHS drops coefficients up to 1e-9, about 2^-30, without a word
 _TIGHT = 1e-9
+_DENSE = 5000  # up to so many entries, SciPy sets up a dense matrix faster than a sparse one
 
 
 def propose(working_set: Callable[[], Sequence[Constraint]], search: Search) -> list[Constraint]:
@@ -60,11 +61,15 @@ def _solve(rows: Sequence[Constraint]) -> tuple[str, list[int]]:
     inner = places[1] < size
     bounds = np.zeros(len(rows))
     bounds[places[0][~inner]] = values[~inner]
+    shape, where = (len(rows), size), (places[0][inner], places[1][inner])
+    if len(rows) * size <= _DENSE:
+        matrix = np.zeros(shape)
+        matrix[where] = values[inner]
+    else:
+        matrix = sparse.coo_array((values[inner], where), shape=shape)
     answer = optimize.linprog(
         -np.eye(1, size)[0],
-        A_ub=sparse.coo_array(
-            (values[inner], (places[0][inner], places[1][inner])), shape=(len(rows), size)
-        ),
+        A_ub=matrix,
         b_ub=bounds,
         bounds=(None, None),
         method="highs-ds",

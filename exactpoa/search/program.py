@@ -4,6 +4,7 @@ The variables are r, ν, and for fixed tolls one σ = ν τ for each basis, whic
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from heapq import nlargest
 from math import isqrt
 from operator import itemgetter
@@ -13,13 +14,14 @@ from flint import fmpq
 from ..checker.core.classes import Table
 from ..checker.core.parts import Row
 from ..question import Search
+from .convex import convex_basis
 from .guide import propose
 from .rationals import ONE, ZERO, to_flint
 from .rows import Rows, ends, grid
 from .simplex import Constraint, Point, Solution, at_least, at_most, box, maximise, with_bounds
 
 R, NU, SIGMA = 0, 1, 2  # the numbers of the variables; basis j has SIGMA + j
-_WORKING_ROWS = 1500
+_WORKING_ROWS = 1500  # with fixed tolls, where an exact pivot is dear
 
 
 class Program:
@@ -34,26 +36,39 @@ class Program:
         toll_sign: str | None = None,
     ) -> None:
         self.sign, self.search, self.classical, self.toll_sign = sign, search, classical, toll_sign
-        self.bases = [Rows(sign, table.system) for table in tables]
-        self.user = [[to_flint(sign * value) for value in table.user] for table in tables]
-        self.n = self.bases[0].n
+        self.tables = tables
+        self.convex = [convex_basis(sign, table) for table in tables]
+        self.n = len(tables[0].system) - 1
         self.size = SIGMA + (len(tables) if toll_sign else 0)
         self.bounds = [at_least(NU, ZERO)]
         if toll_sign in ("taxes", "rebates"):
             limit = at_least if toll_sign == "taxes" else at_most
             self.bounds += [limit(i, ZERO) for i in range(SIGMA, self.size)]
 
+    @cached_property
+    def _general(self) -> dict[int, tuple[Rows, list[fmpq]]]:
+        """The rows and the signed user function of each basis that `convex` does not cover."""
+        return {
+            j: (Rows(self.sign, system), [to_flint(self.sign * value) for value in user])
+            for j, (system, user) in enumerate(self.tables)
+            if self.convex[j] is None
+        }
+
     def constraint(self, row: Row) -> Constraint:
         j, x, y, z = row
-        rows, f = self.bases[j], self.user[j]
-        held = rows.signed[x] if self.classical else x * f[x]
-        terms = {R: rows.system[x], NU: z * f[x] + (y - z) * f[x + 1] - held}
+        c, f = self.tables[j]
+        held = c[x] if self.classical else x * f[x]
+        gain = z * f[x] + (y - z) * f[x + 1] - held
+        terms = {R: to_flint(c[x]), NU: to_flint(self.sign * gain)}
         if self.toll_sign:
             terms[SIGMA + j] = fmpq(y - x)
-        return Constraint(terms, rows.signed[y], row)
+        return Constraint(terms, to_flint(self.sign * c[y]), row)
 
     def solve(self) -> Solution:
-        j, peak = next(((j, b.peak) for j, b in enumerate(self.bases) if b.peak), (0, 0))
+        peaks = (
+            (j, k) for j, table in enumerate(self.tables) for k, c in enumerate(table.system) if c
+        )
+        j, peak = next(peaks, (0, 0))
         # The row (k, k, k) says that the price of anarchy is at least 1.
         first = self.constraint(Row(j, peak, peak, peak)) if peak else at_most(R, fmpq(self.sign))
         start = [first, self.bounds[0], *self._toll_rows()]
@@ -85,7 +100,7 @@ class Program:
 
     def with_least_tolls(self, point: Point) -> Point:
         """The same r and ν, with each toll as near to 0 as they allow."""
-        moved = [point[R], point[NU], *[ZERO] * len(self.bases)]
+        moved = [point[R], point[NU], *[ZERO] * len(self.tables)]
         while violated := self.violated(moved):
             for row in violated:  # the allowed σ form an interval, so its rows all push one way
                 if row.depth(moved):
@@ -100,7 +115,7 @@ class Program:
         for loads in (*samples, range(self.n + 1)):
             found = [
                 self.constraint(row)
-                for j in range(len(self.bases))
+                for j in range(len(self.tables))
                 for _, row in nlargest(6, self._violated(j, loads, point), key=itemgetter(0))
             ]
             if found:
@@ -108,8 +123,12 @@ class Program:
         return []
 
     def _violated(self, j: int, loads: Sequence[int], point: Point) -> Iterator[tuple[fmpq, Row]]:
-        rows, f, r, nu = self.bases[j], self.user[j], point[R], point[NU]
-        sigma = point[SIGMA + j] if self.toll_sign else ZERO
+        r, nu, sigma = point[R], point[NU], point[SIGMA + j] if self.toll_sign else ZERO
+        if convex := self.convex[j]:
+            for depth, x, y, z in convex.violated(loads, r, nu, sigma, self.classical):
+                yield depth, Row(j, x, y, z)
+            return
+        rows, f = self._general[j]
         for x in loads:
             here = nu * f[x] + sigma
             least, y, z = rows.tightest(x, here, nu * f[x + 1] + sigma)
@@ -123,9 +142,13 @@ class Program:
         return [self.constraint(Row(j, 0, 1, 0)) for j in range(self.size - SIGMA)]
 
     def _working_set(self) -> Iterator[Constraint]:
-        loads = grid(self.n, max(4, min(24, isqrt(_WORKING_ROWS // len(self.bases)))))
-        for j, f in enumerate(self.user):
-            for x in loads:
-                end = f[x] > f[x + 1]
-                for y in loads:
+        """With two variables an exact pivot costs less than a few rows, so the set is small."""
+        if self.toll_sign:
+            xs = ys = grid(self.n, max(4, min(24, isqrt(_WORKING_ROWS // len(self.tables)))))
+        else:
+            xs, ys = [*range(min(self.n, 5)), self.n], [0, 1]
+        for j, (_, f) in enumerate(self.tables):
+            for x in xs:
+                end = self.sign * f[x] > self.sign * f[x + 1]
+                for y in ys:
                     yield self.constraint(Row(j, x, y, ends(self.n, x, y)[end]))

@@ -1,12 +1,13 @@
 """What a theorem is about: a class of games."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from . import fields, limits
+from . import columns, fields, limits
 from .errors import InputError, IrrationalError, LimitError, place, quote, unknown
 from .evaluate import Evaluator
 from .exact import Number, bits, full, short
@@ -124,6 +125,8 @@ class GameClass:
                 raise InputError(f"the list has {len(function)} values, but n is {n}")
             return function
         node, names, values = self.tree(function), self.constants, []
+        if (column := _at_once(node, names, n, evaluator.budget, stored)) is not None:
+            return column
         try:
             for k in range(1, n + 1):
                 names["k"] = k
@@ -180,6 +183,25 @@ def check_size(n: int, bases: int) -> None:
     with place("n"):
         limits.USERS.require(n)
         limits.TABLE_VALUES.require(n * bases)
+
+
+def _at_once(
+    node: Node, constants: Mapping[str, Number], n: int, work: limits.Budget, stored: limits.Budget
+) -> list[int] | None:
+    """The values by the shortcut. Past a limit it gives None, so that the error names its load."""
+    steps = n * columns.steps(node)
+    if work.spent + steps > work.limit.most:
+        return None
+    values = columns.column(node, constants, n)
+    if values is None:
+        return None
+    lengths = Counter(map(int.bit_length, values))
+    digits = sum(count * limits.digits(length) for length, count in lengths.items())
+    if stored.spent + digits > stored.limit.most:
+        return None
+    work.spend(steps)
+    stored.spend(digits)
+    return values
 
 
 def _check_system(values: Sequence[Number], may_vanish: bool) -> None:

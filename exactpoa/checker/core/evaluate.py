@@ -10,6 +10,8 @@ from .errors import InputError, IrrationalError
 from .exact import Number, bits, short, simplify
 from .formula import Call, Node, free_names, size
 
+SHORT_BITS = 1000  # an operation on numbers up to this long counts as one step
+
 
 class Evaluator:
     """Walks a tree in rationals. A subclass adds another type of value by extending `apply`."""
@@ -33,7 +35,7 @@ class Evaluator:
     def apply(self, op: str, args: list[Any]) -> Any:
         result = simplify(self._exactly(op, args[0], args[-1]))
         length = max(bits(result), bits(args[0]), bits(args[-1]))
-        if length > 1000:
+        if length > SHORT_BITS:
             limits.DIGITS.require(limits.digits(length))
             # Only fractions need a gcd; whole numbers multiply some twenty times faster.
             whole = all(type(value) is int for value in (result, *args))

@@ -35,6 +35,12 @@ def bits(value: Number) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
+def most_bits(values: Sequence[Number]) -> int:
+    """The greatest `bits` of the values. Among whole numbers, an extreme one has it."""
+    whole = set(map(type, values)) == {int}
+    return max(map(bits, (min(values), max(values)) if whole else values))
+
+
 def simplify(value: Number) -> Number:
     """Whole numbers as `int`, which is many times faster than `Fraction`."""
     return value.numerator if value.denominator == 1 else value
@@ -118,6 +124,8 @@ def ratio(sign: int, equilibrium: Number, other: Number) -> Ratio:
 
 def cleared(values: Sequence[Number]) -> tuple[Sequence[Number], int]:
     """(d * values, d), with d the common denominator; or d = 1 where that is long, as for 1/k."""
+    if set(map(type, values)) == {int}:
+        return list(values), 1
     denominators = {value.denominator for value in values}
     longest = max(denominators).bit_length()
     if longest == 1:

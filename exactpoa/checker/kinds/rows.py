@@ -4,13 +4,15 @@ The rows are those of `core.smoothness`.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from operator import le, sub
 from typing import NamedTuple
 
 from ..core import limits
 from ..core.classes import Table
 from ..core.errors import InvalidCertificateError
-from ..core.exact import Number, bits, cleared
+from ..core.exact import Number, cleared, most_bits
 from ..core.parts import Row, Smoothness
 from ..core.smoothness import failure
 
@@ -30,7 +32,7 @@ def terms(sign: int, table: Table, pair: Smoothness, classical: bool, work: limi
     one, unit = scale // dc, sign * (scale // df)
     lam, mu = (p.numerator * (one // p.denominator) for p in (pair.lam, pair.mu))
 
-    length = max(map(bits, (lam, mu, one, unit))) + max(map(bits, (*c, *f)))
+    length = most_bits((lam, mu, one, unit)) + most_bits((*c, *f))
     limits.TOTAL_DIGITS.require(3 * len(c) * limits.digits(length))
     whole = c is not table.system and f is not table.user
     work.spend(len(c) * (limits.steps(length // 5) if whole else 30 * limits.steps(length)))
@@ -39,8 +41,10 @@ def terms(sign: int, table: Table, pair: Smoothness, classical: bool, work: limi
     if classical:
         v = [mu * value for value in c]
     else:
-        v = [(mu - sign * one) * value + x * g[x] for x, value in enumerate(c)]
-    return Terms([sign * lam * value for value in c], v, g)
+        net = mu - sign * one
+        v = [net * value + x * g[x] for x, value in enumerate(c)]
+    signed = sign * lam
+    return Terms([signed * value for value in c], v, g)
 
 
 def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: bool) -> None:
@@ -77,6 +81,11 @@ def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int,
 
 def _lowest(u: list[Number], queries: list[tuple[int, int, Number]]) -> Iterator[tuple[int, int]]:
     """For each (end, x, slope): x, with a y in 0..end at which u[y] - slope * y is least."""
+    steps = list(map(sub, u[1:], u))
+    if all(map(le, steps, steps[1:])):  # u is convex, so every point is on the hull
+        for end, x, slope in queries:
+            yield x, bisect_left(steps, slope, 0, end)
+        return
     hull = [0]  # the lower convex hull of the points (y, u[y]) so far
     edges: list[tuple[Number, int]] = []  # (rise, run) from hull[i] to hull[i+1]; ever steeper
     for end, x, slope in sorted(queries):
