@@ -1,4 +1,4 @@
-"""What people run today: the LPs in floats, whole or by row generation, through scipy.optimize.linprog.
+"""What people run today: the LPs in floats, whole or by row generation, through SciPy's linprog.
 
 The rows are those of the paper's reduced set (z at its two ends), built with NumPy.
 """
