@@ -15,6 +15,7 @@ from ..checker.core.parts import (
     Certificate,
     FewerUsers,
     FixedRule,
+    Row,
     Smoothness,
 )
 from ..checker.core.polynomial import ONE, combine, degree
@@ -169,8 +170,11 @@ class Narrowing:
     def _with_fewest_users(self, found: Found) -> Found:
         stage("n=inf: finding the fewest users")
         poa, most = found.bounds.lower, found.bounds.game.users
-        if poa == 1:
-            return found
+        if poa == 1:  # any game will do in which the two allocations are one, and have a value
+            tables = enumerate(self.played.up_to(most).tables)
+            k, j = min((k, j) for j, table in tables for k, c in enumerate(table.system) if c)
+            game = certificate.cycle_game([(Row(j, k, k, k), fmpq(1))])
+            return found._replace(bounds=found.bounds._replace(game=game))
         users = bisect_left(
             range(most), poa, 1, key=lambda n: self._value(self._program(n).solve())
         )
