@@ -1,7 +1,8 @@
 """The price of anarchy of a class, and the rules that make it least."""
 
 from .readers.classes import ClassSource, load_class
-from .readers.questions import Options, read_width
+from .readers.keywords import split_keywords
+from .readers.questions import Options, read_digits, read_width
 from .results import Result, solved
 
 
@@ -12,15 +13,18 @@ def analyze(
     classical: bool = False,
     width: object = None,
     highs: bool = True,
+    round: object = None,
     **parameters: object,
 ) -> Result:
     """The exact price of anarchy of a class, with its proof, already checked.
 
     `source` and `parameters` are as for `load_class`. `classical` adds the robust price of anarchy.
     With n=inf, `width` is how narrow an interval to seek if no exact value can be proved.
-    `highs=False` leaves out the float solve that proposes where to start.
+    `highs=False` leaves out the float solve that proposes where to start. `round` is the number
+    of digits for `round_class`, unless the class has a parameter of that name.
     """
-    options = Options(width=read_width(width))
+    parameters, given = split_keywords(source, parameters, round=round)
+    options = Options(digits=read_digits(given.get("round")), width=read_width(width))
     return solved(options.question(load_class(source, **parameters), classical), highs)
 
 
@@ -33,6 +37,7 @@ def design(
     allow_negative: bool = False,
     width: object = None,
     highs: bool = True,
+    round: object = None,
     **parameters: object,
 ) -> Result:
     """The best rule for a class, with a checked proof that it reaches its value and none beats it.
@@ -42,5 +47,6 @@ def design(
     is as for `analyze`.
     """
     of = "design-fixed" if fixed else "design"
-    options = Options(of, sign, allow_negative, width=read_width(width))
+    parameters, given = split_keywords(source, parameters, round=round)
+    options = Options(of, sign, allow_negative, read_digits(given.get("round")), read_width(width))
     return solved(options.question(load_class(source, **parameters)), highs)

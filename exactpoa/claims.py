@@ -19,6 +19,7 @@ from .checker.remarks import pairs
 from .question import HOLDS, REFUTED, UNDECIDED, Question, Search
 from .readers.claims import Claim, load_claims, read_claims
 from .readers.classes import ClassSource
+from .readers.keywords import split_keywords
 from .results import Result
 from .support import files
 from .support.files import FilePath
@@ -82,17 +83,20 @@ def assert_bound(
     smooth: tuple[object, object] | None = None,
     of: str = "analyze",
     ratio: str = "poa",
+    round: object = None,
     **parameters: object,
 ) -> None:
     """For a test suite: raises AssertionError, with the evidence, unless the claim is proved.
 
-    The keywords are those of a claims file, and `smooth` is (λ, μ).
+    The keywords are those of a claims file, and `smooth` is (λ, μ). `round` yields to a parameter
+    of the class with that name.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
     pair = None if smooth is None else dict(zip(("lambda", "mu"), smooth, strict=False))
     forms = {"equals": equals, "at_most": at_most, "at_least": at_least, "rounds_to": rounds_to}
     fields = {key: value for key, value in {**forms, "smooth": pair}.items() if value is not None}
-    fields |= {"name": "the claim", "of": of, "ratio": ratio, "parameters": parameters}
+    parameters, given = split_keywords(source, parameters, round=round)
+    fields |= {"name": "the claim", "of": of, "ratio": ratio, "parameters": parameters, **given}
     for claim in read_claims(source, fields):
         found = _verdict(claim, door.answer(claim.question, Search()))
         if found.verdict != HOLDS:

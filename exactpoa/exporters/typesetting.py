@@ -6,8 +6,9 @@ from typing import Any
 import sympy
 
 from ..checker.core.classes import GameClass
-from ..checker.core.exact import Number, Ratio, full, is_unbounded
+from ..checker.core.exact import Number, Ratio, is_unbounded
 from ..checker.core.formula import Call, Node
+from .literal import as_typed, fraction
 
 _FUNCTIONS = {
     "+": sympy.Add,
@@ -29,17 +30,18 @@ _FUNCTIONS = {
 def number(value: Number | Ratio) -> str:
     if is_unbounded(value):
         return r"\infty"
-    above, _, below = full(value).lstrip("-").partition("/")
-    return "-" * (value < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
+    return fraction(value)
 
 
 def formula(game_class: GameClass, text: str) -> str | None:
     """With the parameters filled in; None if a number in it is too long for SymPy to print."""
+    node = game_class.tree(text)
+    if _has_sum(node):
+        # The term of an empty sum was never held against the limits, so SymPy must not evaluate it.
+        return as_typed(node, game_class.constants)
     names = {name: _rational(value) for name, value in game_class.constants.items()}
     try:
-        return str(
-            sympy.latex(_expression(game_class.tree(text), names | {"k": sympy.Symbol("k")}))
-        )
+        return str(sympy.latex(_expression(node, names | {"k": sympy.Symbol("k")})))
     except ValueError:
         return None
 
@@ -48,18 +50,14 @@ def _rational(value: Number) -> Any:
     return sympy.Rational(value.numerator, value.denominator)
 
 
-def _expression(node: Node, names: Mapping[str, Any], depth: int = 0) -> Any:
+def _expression(node: Node, names: Mapping[str, Any]) -> Any:
     if not isinstance(node, Call):
         return names[node] if isinstance(node, str) else _rational(node)
-    if node.op != "sum":
-        return _FUNCTIONS[node.op](*(_expression(arg, names, depth) for arg in node.args))
-    term, name, first, last = node.args
-    index = sympy.Symbol(f"i_{depth}" if depth else "i")  # the user's own name never reaches LaTeX
-    ends = (_expression(end, names, depth) for end in (first, last))
-    # The term of an empty sum was never evaluated, so it has not been held against the limits.
-    with sympy.evaluate(False):
-        body = _expression(term, {**names, str(name): index}, depth + 1)
-    return sympy.Sum(body, (index, *ends))
+    return _FUNCTIONS[node.op](*(_expression(arg, names) for arg in node.args))
+
+
+def _has_sum(node: Node) -> bool:
+    return isinstance(node, Call) and (node.op == "sum" or any(map(_has_sum, node.args)))
 
 
 def inequality(game_class: GameClass) -> str:

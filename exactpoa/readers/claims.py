@@ -1,8 +1,10 @@
 """Claims files."""
 
 import math
+import numbers
 import os
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -28,7 +30,7 @@ from ..support.limits import POINTS
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
 from .families import NEVER_SWEPT, swept
-from .notation import strict
+from .notation import plain, strict
 from .questions import Options
 from .values import evaluated, exact, is_infinite, spelled, to_points, to_whole
 
@@ -84,20 +86,33 @@ def _family(name: str) -> str:
 def read_claims(source: ClassSource, fields: Mapping[str, Any]) -> Iterator[Claim]:
     """One claim for each value of each parameter that is given as a range."""
     with place("parameters"):
-        parameters = table(fields.get("parameters", {}))
+        parameters = _with_plain_names(fields.get("parameters", {}))
     for point in to_points(swept(parameters)):
         label = ", ".join(f"{name}={spelled(value)}" for name, value in point.items())
         name = text_of(fields["name"], "name") + (f" ({label})" if label else "")
         yield _claim(name, source, parameters | point, fields)
 
 
+def _with_plain_names(value: Any) -> dict[str, Any]:
+    """The table, with its keys spelled as formulas spell them: alpha for α."""
+    found = {}
+    for typed, entry in table(value).items():
+        name = plain(typed)
+        if name in found:
+            raise InputError(f"{quote(name)} is given twice")
+        found[name] = entry
+    return found
+
+
 def _claim(
     name: str, source: ClassSource, parameters: Mapping[str, Any], fields: Mapping[str, Any]
 ) -> Claim:
     forms = [form for form in FORMS if form in fields]
-    if len(forms) != 1:
-        raise InputError(f"give exactly one of {', '.join(FORMS)}")
-    form, ratio = forms[0], fields.get("ratio", "poa")
+    if forms == ["at_most", "at_least"]:
+        forms.reverse()
+    elif len(forms) != 1:
+        raise InputError(f"give exactly one of {', '.join(FORMS)}; or at_least with at_most")
+    ratio = fields.get("ratio", "poa")
     if ratio not in ("poa", "efficiency"):
         raise unknown("ratio", ratio, ("poa", "efficiency"))
     options = Options(
@@ -108,16 +123,21 @@ def _claim(
     )
     question = options.question(load_class(source, **parameters))
     names = _names(question.game_class, parameters, fields.get("let", {}))
-    with place(form):
-        if form == "smooth":
-            pair = _pair(question, fields[form], names)
-            question = replace(question, pair=pair)
-            statement = f"(λ, μ) = ({full(pair.lam)}, {full(pair.mu)}) is a smoothness pair"
-        else:
-            typed = fields[form].strip() if isinstance(fields[form], str) else _typed(fields[form])
-            low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
-            question = replace(question, claimed=(Bound(form, low, high, ratio == "efficiency"),))
-            statement = f"{_subject(question, ratio)} {_RELATIONS[form]} {typed}"
+    if forms == ["smooth"]:
+        with place("smooth"):
+            pair = _pair(question, fields["smooth"], names)
+        question = replace(question, pair=pair)
+        statement = f"(λ, μ) = ({full(pair.lam)}, {full(pair.mu)}) is a smoothness pair"
+    else:
+        bounds, relations = [], []
+        for form in forms:
+            with place(form):
+                typed = _typed(fields[form], form)
+                low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
+            bounds.append(Bound(form, low, high, ratio == "efficiency"))
+            relations.append(f"{_RELATIONS[form]} {typed}")
+        question = replace(question, claimed=tuple(bounds))
+        statement = f"{_subject(question, ratio)} {' and '.join(relations)}"
     if question.game_class.rounding is not None:
         statement += " (rounded class)"
     return Claim(name, text_of(fields.get("source", ""), "source"), statement, question)
@@ -135,11 +155,20 @@ def _subject(question: Question, ratio: str) -> str:
     return f"with optimal {family} {kind}, {name}"
 
 
-def _typed(value: Any) -> str:
+def _typed(value: Any, form: str) -> str:
+    if isinstance(value, str):
+        return value.strip()
     if is_infinite(value):
         return "inf"
     number = exact(value)
-    return str(value) if isinstance(value, float | Decimal) else full(number)
+    is_float = isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational)
+    if is_float and form == "rounds_to":
+        warnings.warn(
+            f"rounds_to got a float, which has lost its typed digits, so it is read as {value!s}; "
+            'give text, like "9.60", to say how many digits count',
+            stacklevel=5,
+        )
+    return str(value) if is_float or isinstance(value, Decimal) else full(number)
 
 
 def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> dict[str, Number]:
@@ -149,7 +178,7 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> di
         if name not in (*names, *NEVER_SWEPT, "n", "kind", "rule"):
             names[name] = exact(value)
     with place("let"):
-        for name, formula in table(let).items():
+        for name, formula in _with_plain_names(let).items():
             if name in names:
                 raise InputError(f"{quote(name)} is a parameter already")
             with place(name):
@@ -158,7 +187,17 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> di
 
 
 def _rational(value: Any, names: Mapping[str, Number]) -> Number:
-    return evaluated(value, names) if isinstance(value, str) else exact(value)
+    if not isinstance(value, str):
+        return exact(value)
+    try:
+        return evaluated(value, names)
+    except IrrationalError:
+        from .rounding import rational_value  # loads flint
+
+        number = rational_value(parse(strict(value, names), names), names)
+        if number is None:
+            raise
+        return number
 
 
 def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:
@@ -166,7 +205,7 @@ def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:
         return math.inf, math.inf
     try:
         is_number = re.fullmatch(r"[0-9]+(/[0-9]+)?", typed)  # may be longer than any formula
-        value = Fraction(parse_number(typed) if is_number else _rational(typed, names))
+        value = Fraction(parse_number(typed) if is_number else evaluated(typed, names))
     except IrrationalError:
         from .rounding import enclose
 
@@ -185,7 +224,7 @@ def _rounding(typed: str) -> tuple[Ratio, Ratio]:
 def _pair(question: Question, value: Any, names: Mapping[str, Number]) -> Smoothness:
     if question.rules is not None:
         raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
-    given = table(value, ("lambda", "mu"), ("lambda", "mu"))
+    given = table(_with_plain_names(value), ("lambda", "mu"), ("lambda", "mu"))
     lam, mu = (Fraction(_rational(given[key], names)) for key in ("lambda", "mu"))
     try:
         smoothness.bound(question.game_class.sign, Smoothness(lam, mu))

@@ -48,6 +48,8 @@ def parse_document(text: str, path: FilePath) -> Any:
     except tomllib.TOMLDecodeError as error:
         hint = '; fractions, formulas and ranges go in straight quotes, like "5/2"'
         wants_quotes = str(error).startswith(("Invalid value", "Expected newline", "Unclosed"))
+        if re.search(r"(?m)(^|[{,])[ \t]*[α-ωΑ-Ω]\w*[ \t]*=", structure):
+            hint, wants_quotes = '; a key with a Greek letter goes in quotes, like "α" = 1', True
         raise InputError(f"not valid TOML: {error}{hint if wants_quotes else ''}") from None
     except ValueError:
         raise InputError("an integer is too long for TOML; put it in quotes") from None

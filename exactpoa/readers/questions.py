@@ -9,7 +9,7 @@ from ..checker.core.exact import full
 from ..checker.core.parts import Rules
 from ..question import DEFAULT_WIDTH, Question
 from ..support.limits import DESIGN_USERS, FIXED_BASES
-from .values import to_exact
+from .values import to_digits, to_exact
 
 QUESTIONS = ("analyze", "design", "design-fixed")
 SIGNS = ("taxes", "rebates")
@@ -81,6 +81,11 @@ class Options:
         else:
             with place("n"):
                 DESIGN_USERS.require(game_class.n)
+
+
+def read_digits(digits: object) -> int | None:
+    with place("round"):
+        return None if digits is None else to_digits(digits)
 
 
 def read_width(width: object) -> Fraction:

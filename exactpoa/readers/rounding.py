@@ -1,6 +1,8 @@
 """Irrational formulas, correctly rounded by ball arithmetic."""
 
+import threading
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -18,6 +20,14 @@ from ..support.progress import stage
 from .values import to_digits
 
 _DOUBLINGS = 6  # of the precision, before a value counts as too close to call
+_PRECISION = threading.RLock()
+
+
+@contextmanager
+def working_precision(precision: int) -> Iterator[None]:
+    """flint has one precision for the whole process, so threads take turns to set it."""
+    with _PRECISION, ctx.workprec(precision):
+        yield
 
 
 def round_class(game_class: GameClass, digits: int) -> GameClass:
@@ -59,6 +69,14 @@ def enclose(node: Node, names: Mapping[str, Number]) -> tuple[Fraction, Fraction
     raise InputError("its value cannot be enclosed: it may be undefined")
 
 
+def rational_value(node: Node, names: Mapping[str, Number]) -> Number | None:
+    """The value, if balls prove it rational though a part is not, as in floor(sqrt(2))."""
+    for low, high in _Balls(0).enclosures(node, names, 256):
+        if low == high:
+            return simplify(low)
+    return None
+
+
 class _Rounder:
     def __init__(self, game_class: GameClass, n: int, digits: int) -> None:
         self.game_class, self.n, self.digits = game_class, n, digits
@@ -75,23 +93,23 @@ class _Rounder:
         if is_system and isinstance(node, Call) and node.op == "*" and node.args[0] == "k":
             per_user, rest = True, node.args[1:]
             node = Call("*", rest) if len(rest) > 1 else rest[0]
-        values, irrational = [], False
+        values = []
+        self.balls.reset()
         for k in range(1, self.n + 1):
             with place(f"{quote(function)}: at k = {k}"):
-                value, is_exact = self._value(node, {**names, "k": k})
-            irrational |= not is_exact
+                value = self._value(node, {**names, "k": k})
             values.append(simplify(value * k if per_user else value))
             self.stored.spend(limits.digits(bits(value)))
-        if not irrational:
+        if not self.balls.met_irrational:  # so the checker can evaluate the formula itself
             return function
         self.formulas[function] = None
         return tuple(values)
 
-    def _value(self, node: Node, names: Mapping[str, Number]) -> tuple[Fraction, bool]:
+    def _value(self, node: Node, names: Mapping[str, Number]) -> Fraction:
         for low, high in self.balls.enclosures(node, names, 4 * self.digits + 64):
             below, above = rounded(low, self.digits), rounded(high, self.digits)
             if below == above:
-                return Fraction(below), not self.balls.inexact
+                return Fraction(below)
         raise InputError(
             "the value is undefined, too large, or too close to 0 or a tie to round for certain; "
             "simplify the formula, or try another number of digits"
@@ -101,7 +119,11 @@ class _Rounder:
 class _Balls(Evaluator):
     """Stays in rationals as far as it can, and goes on in balls from the first irrational value."""
 
-    inexact = False
+    met_irrational = False
+
+    def reset(self) -> None:
+        self.met_irrational = False
+        self._sums.clear()  # a partial sum would hide the irrational values inside it
 
     def enclosures(
         self, node: Node, names: Mapping[str, Number], precision: int
@@ -109,10 +131,9 @@ class _Balls(Evaluator):
         for doubling in range(_DOUBLINGS):
             if doubling:
                 self._sums.clear()  # partial sums of a lower precision
-            with ctx.workprec(precision << doubling):
+            with working_precision(precision << doubling):
                 value = self.value(node, names)
-            self.inexact = isinstance(value, arb)
-            if not self.inexact:
+            if not isinstance(value, arb):
                 yield value, value
             elif value.is_finite():
                 middle, radius = _dyadic(value.mid()), _dyadic(value.rad())
@@ -123,7 +144,7 @@ class _Balls(Evaluator):
             try:
                 return super().apply(op, args)
             except IrrationalError:
-                pass
+                self.met_irrational = True
         if op in ("factorial", "binomial"):
             raise InputError(f"{op} takes whole numbers from 0 up")
         if op == "*" and any(type(arg) is int and arg == 0 for arg in args):

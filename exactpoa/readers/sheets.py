@@ -17,7 +17,11 @@ from .notation import plain
 _NUMERIC = ("k", *KEYS, "toll")
 _COLUMNS = ("basis", *_NUMERIC, "kind")
 _ROUNDED = ("rounded_digits", "rounded_from")
+# Capitals only: papers also write c for the latency, and f for a share of it.
+_LETTERS = {"C": "system", "W": "system", "F": "user"}
+_KINDS = {"C": "cost", "W": "welfare"}
 _DELIMITERS = ",;\t|"
+_NEEDS = "a table needs the columns k, system and user (or latency), or k, C or W, and F"
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234 may be a thousand or about one
 
 Line = tuple[int, dict[str, str]]
@@ -26,7 +30,7 @@ Line = tuple[int, dict[str, str]]
 def parse_sheet(text: str) -> dict[str, Any]:
     """The table, with the keys of a class file."""
     limits.FILE_ITEMS.require(sum(map(text.count, _DELIMITERS)) // 3 + text.count("\n"))
-    delimiter, lines = _lines(text)
+    delimiter, kinds, lines = _lines(text)
     _check_decimal_marks(delimiter, lines)
     bases: dict[str, dict[int, dict[str, Number]]] = {}
     for number, cells in lines:
@@ -39,11 +43,14 @@ def parse_sheet(text: str) -> dict[str, Any]:
     labels = list(bases)
     if all(label.isascii() and label.isdigit() for label in labels):
         labels.sort(key=lambda label: (len(label), label))
-    kinds = {cells["kind"].lower() for _, cells in lines if cells.get("kind")} or {"cost"}
+    kinds |= {cells["kind"].lower() for _, cells in lines if cells.get("kind")}
     if len(kinds) > 1:
-        raise InputError("the column 'kind' must be the same on every line")
+        raise InputError(
+            "the column 'kind' must be the same on every line: "
+            "cost beside a column C, and welfare beside a column W"
+        )
     return {
-        "kind": kinds.pop(),
+        "kind": kinds.pop() if kinds else "cost",
         "n": max(max(rows, default=0) for rows in bases.values()),
         "basis": [_basis(label, bases[label]) for label in labels],
         **_rounded(lines),
@@ -62,17 +69,21 @@ def _rounded(lines: list[Line]) -> dict[str, Any]:
     return {"rounded": {"significant_digits": digits.pop(), "formulas": formulas}}
 
 
-def _lines(text: str) -> tuple[str, list[Line]]:
+def _lines(text: str) -> tuple[str, set[str], list[Line]]:
+    """The delimiter, the kind of game if the header shows it, and the lines below the header."""
     delimiter, start = _find_header(text)
     rest = text.split("\n", start)[-1]
     reader = csv.reader(io.StringIO(rest), delimiter=delimiter, skipinitialspace=True)
     lines = []
     try:
-        header = [_name(cell) for cell in next(reader)]
+        header, kinds = _header(next(reader))
         with place(f"line {start + 1}"):
             _check_header(header)
+        # pandas and R put the rows' labels first, in a column with no name.
+        labels = next(i for i, name in enumerate(header) if name)
+        header = header[labels:]
         for row in reader:
-            cells, number = [cell.strip() for cell in row], start + reader.line_num
+            cells, number = [cell.strip() for cell in row[labels:]], start + reader.line_num
             for i, cell in enumerate(cells):
                 if cell and not (i < len(header) and header[i]):
                     raise InputError(
@@ -84,11 +95,26 @@ def _lines(text: str) -> tuple[str, list[Line]]:
                 lines.append((number, named))
     except csv.Error as error:
         raise InputError(f"line {start + reader.line_num}: not valid CSV: {error}") from None
-    return delimiter, lines
+    return delimiter, kinds, lines
 
 
-def _name(cell: str) -> str:
-    return cell.strip().strip("\"'").strip().lower()
+def _header(cells: list[str]) -> tuple[list[str], set[str]]:
+    """The columns' names and the kinds that they imply. A letter yields to the full name."""
+    typed = [cell.strip().strip("\"'").strip() for cell in cells]
+    taken = {name.lower() for name in typed}
+    header: list[str] = []
+    kinds = set()
+    for name in typed:
+        letter = name.removesuffix("(k)").strip()
+        if letter in _LETTERS and not taken & {_LETTERS[letter], "latency"}:
+            header.append(_LETTERS[letter])
+            if letter in _KINDS:
+                kinds.add(_KINDS[letter])
+        elif name.startswith("Unnamed: ") and not any(header):  # an index, saved a second time
+            header.append("")
+        else:
+            header.append(name.lower())
+    return header, kinds
 
 
 def _find_header(text: str) -> tuple[str, int]:
@@ -97,13 +123,11 @@ def _find_header(text: str) -> tuple[str, int]:
     for number, line in enumerate(text.split("\n", 200)[:200]):
         for delimiter in _DELIMITERS:
             cells = line.split(delimiter)
-            known = len({_name(cell) for cell in cells}.intersection(_COLUMNS))
+            known = len(set(_header(cells)[0]).intersection(_COLUMNS))
             if known > most and len(cells) > 1:
                 found, most = (delimiter, number), known
     if found is None:
-        raise InputError(
-            "no header found; a table needs the columns k, system and user (or latency)"
-        )
+        raise InputError(f"no header found; {_NEEDS}")
     return found
 
 
@@ -116,7 +140,7 @@ def _check_header(header: list[str]) -> None:
         elif header.count(name) > 1:
             raise InputError(f"the column {name!r} appears twice")
     if "k" not in header or not {"system", "latency"} & set(header):
-        raise InputError("a table needs the columns k, system and user (or latency)")
+        raise InputError(_NEEDS)
 
 
 def _check_decimal_marks(delimiter: str, lines: list[Line]) -> None:
