@@ -10,11 +10,12 @@ from ..checker.core.errors import InputError, place, quote, unknown
 from ..support.files import FilePath
 from .documents import entries, parse_document, read_text, suffix, table, text_of
 from .families import FAMILIES, Document, Settings, family_document
-from .functions import KEYS, formula_of, is_sympy, read_basis
-from .notation import names_in
-from .settings import read_rounding, refuse_frozen, warn_of_unused
+from .functions import KEYS, gather_basis, read_basis, several
+from .notation import names_in, plain_keys, refuse_unclear_exponent
+from .rules import check_rule, under_rule
+from .settings import read_rounding, refuse_frozen, warn_of_load_zero, warn_of_unused
 from .sheets import parse_sheet
-from .values import is_infinite, is_list, to_exact, to_whole
+from .values import is_infinite, to_exact, to_whole
 
 ClassSource = GameClass | FilePath
 NAMES = (*FAMILIES, "custom")
@@ -25,7 +26,7 @@ def load_class(source: ClassSource, /, **parameters: object) -> GameClass:
 
     `parameters` are the command line's NAME=VALUE, such as `n=100` or `n="inf"`.
     """
-    settings = dict(parameters)
+    settings = plain_keys(parameters)
     if isinstance(source, GameClass):
         if not settings:
             return source
@@ -38,7 +39,7 @@ def load_class(source: ClassSource, /, **parameters: object) -> GameClass:
         raise unknown("family or file", os.fspath(source), NAMES)
     with place(os.fspath(source)):
         if source == "custom":
-            return _build({"basis": _inline_bases(settings)}, settings)
+            return _build({"basis": _inline_bases(settings)}, settings, KEYS)
         if source not in NAMES:
             return _build(_read(source), settings)
         if "n" not in settings:
@@ -61,16 +62,21 @@ def make_class(
 ) -> GameClass:
     """A class from `system` and `user`, or `latency`; or from `bases`, a list of such keys.
 
-    A function is a formula, a SymPy expression, a callable, or its values at k = 1..n. An array of
-    m rows stands for m bases. `n` defaults to the length of the lists.
+    A function is a formula, a SymPy expression, a polynomial, a callable, its values at k = 1..n,
+    or a dictionary from load to value. A list of m functions, or an array of m rows, stands for m
+    bases. `n` defaults to the length of the lists.
     """
     given = {k: v for k, v in zip(KEYS, (system, user, latency), strict=True) if v is not None}
     if bases is not None and given:
         raise InputError("give `bases`, or `system`, `user` and `latency`, but not both")
     if bases is None:
-        bases = _zipped({key: _rows(value) for key, value in given.items()})
-    document = {"kind": kind, "basis": bases, "parameters": parameters or {}}
-    return _build(document, {} if n is None else {"n": n})
+        bases = _zipped(given)
+    document: Document = {"basis": bases, "parameters": parameters or {}}
+    if n is not None:
+        document["n"] = n
+    if kind != "cost":
+        document["kind"] = kind
+    return _build(document, {})
 
 
 def _read(path: FilePath) -> Any:
@@ -96,28 +102,32 @@ def _document_of(game_class: GameClass) -> Document:
     return document
 
 
-def _build(contents: Any, settings: Settings) -> GameClass:
+def _build(contents: Any, settings: Settings, other_keys: Sequence[str] = ()) -> GameClass:
     document = table(contents, ("kind", "n", "parameters", "rounded", "basis"), required=["basis"])
-    bases = entries(document["basis"], "basis")
-    limits.BASES.require(len(bases))
+    bases = _gathered(document["basis"])
     with place("parameters"):
-        declared = table(document.get("parameters", {}))
-    functions = [value for basis in bases if isinstance(basis, Mapping) for value in basis.values()]
-    if extra := [name for name in settings if name not in ("n", "kind", *declared)]:
-        texts = (formula_of(f) if is_sympy(f) else f for f in functions)
-        used = {name for text in texts if isinstance(text, str) for name in names_in(text)} - {"k"}
-        for name in extra:
-            if name not in used:
-                raise unknown("parameter", name, sorted({"n", "kind", *declared, *used}))
-    given: Document = {key: document[key] for key in ("kind", "n") if key in document}
-    stated = given | declared
+        declared = plain_keys(table(document.get("parameters", {})))
+    functions = [value for basis in bases for value in basis.values()]
+    formulas = [f for f in functions if isinstance(f, str)]
+    used = {name for formula in formulas for name in names_in(formula)} - {"k"}
+    settings = dict(settings)
+    rule = "none" if "rule" in (*declared, *used) else settings.pop("rule", "none")
+    for name in settings:
+        if name not in ("n", "kind", *declared, *used):
+            for formula in formulas:
+                refuse_unclear_exponent(formula, [name])
+            known = {"n", "kind", "rule", *declared, *used}
+            raise unknown("parameter", name, [*sorted(known), *other_keys])
+    stated = _stated(document, declared)
     given = stated | dict(settings)
     kind = text_of(given.pop("kind", "cost"), "kind").strip().lower()
+    check_rule(rule, kind)
+    listed_for = stated.get("n", given.get("n"))
     n = _users(given.pop("n")) if "n" in given else _common_length(functions)
     if n is not None:
         check_size(n, len(bases))
     parameters = {name: to_exact(value, name) for name, value in sorted(given.items())}
-    names = ["k", *parameters, *(["n"] if n else [])]
+    constants = parameters | ({"n": n} if n else {})
     rounding = None
     if "rounded" in document:
         before = {name: to_exact(stated[name], name) for name in parameters if name in stated}
@@ -126,14 +136,39 @@ def _build(contents: Any, settings: Settings) -> GameClass:
             last = _users(stated["n"]) if "n" in stated else _common_length(functions)
             if last is None:
                 raise InputError("a rounded class has tables of n values, so it needs a finite n")
-        refuse_frozen(rounding, before | {"n": last}, parameters | ({"n": n} if n else {}))
+        refuse_frozen(rounding, before | {"n": last}, constants)
     read = []
     for j, basis in enumerate(bases, 1):
         with place(f"basis {j}"):
-            read.append(read_basis(basis, n, names))
+            read.append(under_rule(rule, read_basis(basis, n, ["k", *constants]), constants))
+            warn_of_load_zero(basis, None if listed_for is None else _users(listed_for))
     game_class = GameClass(kind, n, tuple(read), parameters, rounding)
     warn_of_unused(game_class, settings)
     return game_class
+
+
+def _gathered(value: Any) -> list[dict[str, Any]]:
+    listed = entries(value, "basis")
+    limits.BASES.require(len(listed))
+    bases = []
+    for j, basis in enumerate(listed, 1):
+        with place(f"basis {j}"):
+            bases.append(gather_basis(basis))
+    return bases
+
+
+def _stated(document: Document, declared: Settings) -> Document:
+    """The parameters with n and kind, which may appear among them too if the two agree."""
+    stated: Document = {key: document[key] for key in ("kind", "n") if key in document}
+    for key in stated.keys() & declared.keys():
+        values = (stated[key], declared[key])
+        first, second = (str(_users(v) or "inf") if key == "n" else text_of(v, key) for v in values)
+        if first != second:
+            raise InputError(
+                f"{key} is given twice: as {quote(first)}, and as {quote(second)} among the "
+                "parameters; give it once"
+            )
+    return stated | dict(declared)
 
 
 def _users(value: Any) -> int | None:
@@ -145,21 +180,19 @@ def _users(value: Any) -> int | None:
 
 
 def _common_length(functions: Sequence[Any]) -> int:
-    lengths = {len(f) for f in functions if is_list(f) and hasattr(f, "__len__")}
+    lengths = {len(f) for f in functions if isinstance(f, list)}
+    lengths |= {max(f, default=0) for f in functions if isinstance(f, dict)}
     if len(lengths) != 1:
         cause = ", and the lists differ in length" if lengths else ""
         raise InputError(f"n, the largest number of users, is missing{cause}; give it as n=VALUE")
     return lengths.pop()
 
 
-def _rows(value: Any) -> list[Any]:
-    if not is_list(value):
-        return [value]
-    rows = list(value.tolist() if type(value).__name__ == "matrix" else value)
-    return rows if rows and all(map(is_list, rows)) else [rows]
-
-
-def _zipped(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+def _zipped(given: Mapping[str, Any]) -> list[dict[str, Any]]:
+    columns = {}
+    for key, value in given.items():
+        with place(key):
+            columns[key] = several(value)
     if not columns:
         raise InputError("give `system` (with `user`), or `latency`, such as latency=k^2")
     if len(set(map(len, columns.values()))) > 1:
@@ -169,17 +202,10 @@ def _zipped(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
 
 
 def _inline_bases(settings: dict[str, Any]) -> list[dict[str, Any]]:
-    """Takes the functions out of the settings. `;` separates the bases, and [1, 2] is a list."""
-    columns = {}
-    for key in [key for key in KEYS if key in settings]:
-        value = settings.pop(key)
-        if isinstance(value, str):
-            parts = [part.strip() for part in value.split(";")]
-            columns[key] = [p[1:-1].split(",") if p[:1] + p[-1:] == "[]" else p for p in parts]
-        else:
-            columns[key] = _rows(value)
-    used = {n for rows in columns.values() for f in rows if isinstance(f, str) for n in names_in(f)}
-    for name in settings:
-        if name not in ("n", "kind", *used):
-            raise unknown("parameter", name, ["n", "kind", *KEYS])
-    return _zipped(columns)
+    """Takes the functions out of the settings."""
+    given = {key: settings.pop(key) for key in KEYS if key in settings}
+    if not given:
+        for name in settings:
+            if name not in ("n", "kind", "rule"):
+                raise unknown("parameter", name, ["n", "kind", "rule", *KEYS])
+    return _zipped(given)

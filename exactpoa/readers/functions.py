@@ -1,7 +1,7 @@
-"""One function of the load, given as a formula, a list, an array, a callable or in SymPy."""
+"""One function of the load: a formula, a number, its values, or a callable."""
 
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
@@ -9,22 +9,91 @@ from ..checker.core import limits
 from ..checker.core.classes import Basis, Function
 from ..checker.core.errors import InputError, place, quote
 from ..checker.core.exact import Number, full
-from ..checker.core.formula import Call, parse
+from ..checker.core.formula import Call, free_names, parse
+from .containers import is_a, is_list, unpacked
 from .documents import table
-from .notation import strict
-from .values import exact, is_list
+from .labelled import by_load, from_frame, from_series, in_order
+from .notation import names_in, strict
+from .symbolic import from_polynomial, from_sympy
+from .values import exact
 
 KEYS = ("system", "user", "latency")
-_SYMPY_NAMES = {"Min": "min", "Max": "max", "Abs": "abs", "ceiling": "ceil"} | {
-    name: name for name in ("floor", "factorial", "binomial", "exp", "log")
-}
 
 
-def read_basis(entry: Any, n: int | None, names: Collection[str]) -> Basis:
-    given = {}
+def several(value: Any) -> list[Any]:
+    """The functions in a value that may stand for several bases.
+
+    In text, `;` separates them and [1, 2] is a list. A list holds functions if one of its members
+    depends on the load, and otherwise the values of one function.
+    """
+    if isinstance(value, str):
+        parts = [part.strip() for part in value.split(";")]
+        return [p[1:-1].split(",") if p[:1] + p[-1:] == "[]" else p for p in parts]
+    if is_a(value, "pandas", "DataFrame"):
+        return from_frame(value)
+    value = unpacked(value)
+    if not is_list(value) or (is_a(value, "pandas", "Series") and value.dtype.kind in "iuf"):
+        return [value]
+    members = _members(value)
+    if any(map(_is_function, members)):
+        return members
+    return [value if is_a(value, "pandas", "Series") else members]
+
+
+def _members(value: Any) -> list[Any]:
+    return list(islice(value, limits.USERS.most + 1))  # an iterator may have no end
+
+
+def _is_function(member: Any) -> bool:
+    if isinstance(member, int | float):
+        return False
+    if isinstance(member, str):
+        return bool(names_in(member) & {"k", "x"})
+    if isinstance(member, Mapping) or is_list(unpacked(member)):
+        return True
+    if is_a(member, "sympy", "Expr") and not is_a(member, "sympy", "Lambda"):
+        return any(str(symbol) in ("k", "x") for symbol in member.free_symbols)
+    return callable(member)
+
+
+def gather_basis(entry: Any) -> dict[str, Any]:
+    """Each function as text, a number, a callable, a list, or a dictionary from load to value."""
+    gathered = {}
     for key, value in table(entry, KEYS).items():
         with place(key):
-            given[key] = read_function(value, n, names)
+            gathered[key] = _gather(unpacked(value))
+    return gathered
+
+
+def _gather(value: Any) -> Any:
+    if is_a(value, "pandas", "DataFrame"):
+        functions = from_frame(value)
+        if len(functions) != 1:
+            raise InputError(f"the DataFrame holds {len(functions)} functions, not one")
+        return functions[0]
+    if is_a(value, "pandas", "Series"):
+        return from_series(value)
+    if isinstance(value, Mapping):
+        return by_load(value.items())
+    if is_list(value):
+        return value if isinstance(value, Iterator) else _members(value)
+    if is_a(value, "sympy", "Basic"):
+        return from_sympy(value)
+    if isinstance(value, str) or callable(value):
+        return from_polynomial(value) or value
+    if isinstance(value, Iterable) and getattr(value, "ndim", None) != 0:
+        raise InputError(
+            f"{quote(value)} does not count as a list of values; give a formula, a list, an array, "
+            "a dictionary from load to value, or a function"
+        )
+    return exact(value)
+
+
+def read_basis(gathered: Mapping[str, Any], n: int | None, names: Collection[str]) -> Basis:
+    given = {}
+    for key, value in gathered.items():
+        with place(key):
+            given[key] = _read_function(value, n, names, key == "system")
     if "latency" not in given:
         if "system" not in given:
             raise InputError("give `system` (with `user`), or `latency`")
@@ -44,17 +113,25 @@ def times_load(formula: str, names: Collection[str]) -> str:
     return f"k*({formula})" if isinstance(node, Call) and node.op != "^" else f"k*{formula}"
 
 
-def read_function(value: Any, n: int | None, names: Collection[str]) -> Function:
-    if is_sympy(value):
-        value = formula_of(value)
+def _read_function(value: Any, n: int | None, names: Collection[str], is_system: bool) -> Function:
     if isinstance(value, str):
+        if n is None and "n" in names_in(value):
+            with_n = [*names, "n"]
+            if "n" in free_names(parse(strict(value, with_n), with_n)):
+                raise InputError(
+                    f"{quote(value)} uses n, the largest number of users, which has no value with "
+                    "n=inf; call the load k, or give a finite n"
+                )
         return strict(value, names)
-    if not (is_list(value) or callable(value)):
-        return full(exact(value))
+    if not (isinstance(value, list | dict | Iterator) or callable(value)):
+        return full(value)
     if n is None:
         raise InputError(
-            "n=inf needs a polynomial in k, not a list or a Python function; give a finite n"
+            "n=inf needs a polynomial in k, not a list, a Python function or a Piecewise; "
+            "give a finite n"
         )
+    if isinstance(value, dict):
+        value = in_order(value, n, is_system)
     values = _numbers(_called(value, n) if callable(value) else islice(value, n))
     if len(values) < n:
         raise InputError(f"the list has {len(values)} values, but needs one for each k = 1..{n}")
@@ -76,8 +153,12 @@ def _called(function: Any, n: int) -> Iterable[Any]:
     for k in range(1, n + 1):
         try:
             value = function(k)
-        except (ArithmeticError, LookupError, ValueError) as error:
+        except InputError:
+            raise
+        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
             raise InputError(f"the function raised {error!r}") from None
+        if is_a(value, "numpy", "ndarray"):
+            value = value[()]
         if isinstance(value, float) and len(repr(float(value)).strip("-0.")) > 15 and not warned:
             warned = True
             warnings.warn(
@@ -86,30 +167,3 @@ def _called(function: Any, n: int) -> Iterable[Any]:
                 stacklevel=2,
             )
         yield value
-
-
-def is_sympy(value: Any) -> bool:
-    return hasattr(value, "free_symbols") and not getattr(value, "is_Matrix", False)
-
-
-def formula_of(expression: Any, depth: int = 0) -> str:
-    """A SymPy expression in our grammar, by a walk of its tree."""
-    limits.NESTING.require(depth)
-    kind = type(expression).__name__
-    if expression.is_Rational or expression.is_Float:
-        return full(exact(expression))
-    if expression.is_Symbol:
-        return str(expression.name)
-    if kind == "Exp1":
-        return "exp(1)"
-    if kind == "Sum" and len(expression.limits) == 1:
-        parts = (expression.function, *expression.limits[0])
-        return f"sum({', '.join(formula_of(part, depth + 1) for part in parts)})"
-    if kind not in ("Add", "Mul", "Pow", *_SYMPY_NAMES):
-        raise InputError(f"SymPy's {quote(kind)} has no place in a formula")
-    args = [formula_of(arg, depth + 1) for arg in expression.args]
-    if kind in _SYMPY_NAMES:
-        return f"{_SYMPY_NAMES[kind]}({', '.join(args)})"
-    if kind == "Add":
-        return " + ".join(args)
-    return ("*" if kind == "Mul" else "^").join(a if a.isalnum() else f"({a})" for a in args)

@@ -1,7 +1,8 @@
 """Formulas as people type them, rewritten in the checker's strict grammar."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from ..checker.core import limits
 from ..checker.core.errors import InputError, place, quote
@@ -11,12 +12,41 @@ from ..checker.core.formula import FUNCTIONS, NAME, parse
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᵈ"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-nkxd")
 _SIGNS = str.maketrans("−–‐‑×·⋅∙∗÷⁄∕{}", "----*****///()")
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma "
+    "tau upsilon phi chi psi omega"
+)
+_SMALL = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _LETTERS.split(), strict=True))
+_GREEK = (
+    _SMALL
+    | {letter.upper(): name.capitalize() for letter, name in _SMALL.items()}
+    | {variant: _SMALL[letter] for variant, letter in zip("µϵϑϰϱςϕ", "μεθκρσφ", strict=True)}
+)
+_GREEK_LETTER = re.compile(f"[{''.join(_GREEK)}]")
 _TOKEN = re.compile(rf"{DECIMAL}|{NAME}|\*\*|[{_RAISED}]+|.")
 
 
 def plain(text: str) -> str:
-    """With ASCII signs and single spaces."""
-    return " ".join(text.translate(_SIGNS).split())
+    """With ASCII signs, single spaces, and Greek letters by name: αk is `alpha k`."""
+    return " ".join(_GREEK_LETTER.sub(_letter_name, text).translate(_SIGNS).split())
+
+
+def _letter_name(match: re.Match[str]) -> str:
+    before, after = match.string[match.start() - 1 : match.start()], match.string[match.end() :][:1]
+    left = " " if before.isascii() and before.isalnum() else ""
+    right = " " if after in _GREEK or (after.isascii() and after.isalpha()) else ""
+    return left + _GREEK[match[0]] + right
+
+
+def plain_keys(values: Mapping[str, Any]) -> dict[str, Any]:
+    """With Greek letters in the names spelled out."""
+    typed: dict[str, str] = {}
+    for key in values:
+        name = plain(key) if _GREEK_LETTER.search(key) else key
+        if name in typed:
+            raise InputError(f"{quote(typed[name])} and {quote(key)} are the same name; give one")
+        typed[name] = key
+    return {name: values[key] for name, key in typed.items()}
 
 
 def names_in(text: str) -> set[str]:
@@ -28,6 +58,8 @@ def strict(text: str, names: Collection[str]) -> str:
     limits.FORMULA_LENGTH.require(len(text))
     typed = re.sub(rf"√ ?(?:({DECIMAL}|{NAME})|(?=\())", _root, plain(text))
     used = names_in(typed)
+    _refuse_two_spellings(text)
+    refuse_unclear_exponent(typed, names)
     aliases = {"ln": "log"}
     if "k" in names and "x" not in names and not re.search(r", ?x ?,[^,]+,", typed):
         aliases["x"] = "k"
@@ -40,6 +72,30 @@ def strict(text: str, names: Collection[str]) -> str:
     with place(quote(rewritten)):
         parse(rewritten, names)
     return rewritten
+
+
+def _refuse_two_spellings(text: str) -> None:
+    words = set(re.findall(NAME, text))
+    for letter in _GREEK_LETTER.findall(text):
+        if _GREEK[letter] in words:
+            raise InputError(
+                f"{quote(text)} uses both {letter} and {_GREEK[letter]}, which are the same name; "
+                "write it one way"
+            )
+
+
+def refuse_unclear_exponent(text: str, names: Collection[str]) -> None:
+    """Where e is a name, 2e+1 may be 20 or 2*e + 1."""
+    for token in _TOKEN.findall(plain(text)):
+        if match := re.fullmatch(r"([0-9.]+)([eE])([+-]?)([0-9]+)", token):
+            factor, letter, sign, power = match.groups()
+            name, rest = (letter, f" {sign} {power}") if sign else (letter + power, "")
+            if name in names:
+                number = f"{factor}*10^" + (f"(-{power})" if sign == "-" else power)
+                raise InputError(
+                    f"{quote(token)} has two readings, since {quote(name)} is a name: "
+                    f"write {quote(number)} or {quote(f'{factor}*{name}{rest}')}"
+                )
 
 
 def _root(match: re.Match[str]) -> str:

@@ -1,4 +1,4 @@
-"""Settings that would not reach the class: those that rounding froze, and those no formula uses."""
+"""Settings and lists that would not mean what they seem to."""
 
 import warnings
 from collections.abc import Collection, Iterable, Mapping
@@ -11,7 +11,7 @@ from ..checker.core.exact import Number, short
 from ..checker.core.formula import free_names, parse
 from .documents import table, text_of
 from .notation import strict
-from .values import is_list, to_digits
+from .values import exact, is_list, to_digits
 
 _KEYS = ("significant_digits", "formulas")
 
@@ -57,6 +57,19 @@ def warn_of_unused(game_class: GameClass, settings: Iterable[str]) -> None:
         if name not in used:
             warnings.warn(
                 f"no formula of the class uses {name}, so setting it does not change the class",
+                stacklevel=2,
+            )
+
+
+def warn_of_load_zero(basis: Mapping[str, Any], n: int | None) -> None:
+    """`n` is the one stated with the lists, if any. A rule may well start with F(1) = 0."""
+    for key, values in basis.items():
+        if not isinstance(values, list) or exact(values[0]) != 0:
+            continue
+        if (key != "user") if n is None else (len(values) > n):
+            warnings.warn(
+                f"the list for {key} seems to start at k = 0, but its first value, 0, is read as "
+                "that at k = 1; leave it out if it belongs to k = 0",
                 stacklevel=2,
             )
 

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
@@ -14,6 +14,8 @@ from ..checker.core.evaluate import Evaluator
 from ..checker.core.exact import Number, bits, full, parse_number, short, simplify
 from ..checker.core.formula import FUNCTIONS, parse
 from ..support.limits import POINTS
+from .containers import is_a, unpacked
+from .containers import is_list as is_list
 from .notation import names_in, plain, strict
 
 
@@ -25,17 +27,21 @@ def to_exact(value: Any, where: str) -> Number:
 
 def exact(value: Any) -> Number:
     number: Number
+    if not isinstance(value, int | Fraction | str) and is_a(value, "numpy", "ndarray"):
+        value = value[()]  # the one number in an array with no axes
     if isinstance(value, str):
         return _from_text(value)
     if isinstance(value, bool):
         raise InputError("expected a number, found a boolean")
     if isinstance(value, int | Fraction):
         number = simplify(value)
+    elif is_a(value, "numpy", "timedelta64"):  # which passes for an integer
+        raise InputError("expected a number, found a time span; divide it by its unit")
     elif isinstance(value, numbers.Rational):  # NumPy's and SymPy's, whose parts are not `int`
         number = simplify(Fraction(int(value.numerator), int(value.denominator)))
     elif type(value).__name__ in ("fmpq", "fmpz"):
         number = parse_number(str(value))
-    elif isinstance(value, numbers.Real | Decimal) or getattr(value, "is_Float", False):
+    elif isinstance(value, numbers.Real | Decimal) or is_a(value, "sympy", "Float"):
         if not (value.is_finite() if isinstance(value, Decimal) else abs(value) < math.inf):
             raise InputError(f"{value} is not a finite number")
         number = parse_number(repr(float(value)) if hasattr(value, "is_Float") else str(value))
@@ -85,18 +91,13 @@ def to_digits(value: Any) -> int:
 def is_infinite(value: Any) -> bool:
     if isinstance(value, str):
         return value.strip().lower() in ("inf", "+inf", "infinity", "∞")
-    return isinstance(value, float) and value == math.inf
-
-
-def is_list(value: Any) -> bool:
-    """A list, tuple, range, array or iterator; not text or a table."""
-    listed = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set)
-    return listed and getattr(value, "ndim", 1) > 0
+    is_number = isinstance(value, numbers.Real) or is_a(value, "sympy", "Number")
+    return is_number and bool(value == math.inf)
 
 
 def is_range(value: Any) -> bool:
     if not isinstance(value, str):
-        return is_list(value)
+        return is_list(unpacked(value))
     return ".." in value or ("," in value and "(" not in value)
 
 
@@ -109,6 +110,7 @@ def to_range(value: Any, where: str) -> list[Any]:
                 members += _steps(part) if ".." in part else [_member(part)]
                 POINTS.require(len(members))
         else:
+            value = unpacked(value)
             for member in value if is_list(value) else [value]:
                 members.append(_member(member))
                 POINTS.require(len(members))

@@ -1,0 +1,67 @@
+"""`rule=` on any class: the user function that a named rule makes of the system function."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import pairwise
+
+from ..checker.core.classes import Basis, Function, check_kind
+from ..checker.core.errors import InputError, quote, unknown
+from ..checker.core.exact import DECIMAL, Number, simplify
+from ..checker.core.formula import NAME
+from .notation import names_in
+from .values import evaluated
+
+_MARGINAL = {"cost": "marginal-cost", "welfare": "marginal-contribution"}
+RULES = ("none", "equal-share", *_MARGINAL.values())
+
+
+def check_rule(rule: object, kind: str) -> None:
+    check_kind(kind)
+    if not isinstance(rule, str) or rule not in RULES:
+        raise unknown("rule", rule, RULES)
+    if rule in _MARGINAL.values() and rule != _MARGINAL[kind]:
+        raise InputError(
+            f"the rule {rule} is not for {kind} games; give rule={_MARGINAL[kind]} or another kind"
+        )
+
+
+def under_rule(rule: str, basis: Basis, constants: Mapping[str, Number]) -> Basis:
+    """`constants` holds the parameters, and n if it is finite."""
+    if rule == "none":
+        return basis
+    system = basis.system
+    return Basis(system, _share(system) if rule == "equal-share" else _marginal(system, constants))
+
+
+def _share(system: Function) -> Function:
+    if isinstance(system, str):
+        return f"({system})/k"
+    return tuple(simplify(Fraction(value, k)) for k, value in enumerate(system, 1))
+
+
+def _marginal(system: Function, constants: Mapping[str, Number]) -> Function:
+    """C(k) - C(k-1), where C(0) is 0 whatever the formula gives there."""
+    if not isinstance(system, str):
+        return tuple(simplify(now - before) for before, now in pairwise((0, *system)))
+    is_finite = "n" in constants
+    may_change = is_finite and bool(names_in(system) & constants.keys())
+    if not may_change and _is_zero_at_zero(system, constants):
+        return f"{system} - ({_at(system, '(k-1)')})"
+    if not is_finite:
+        raise InputError(
+            f"{quote(system)} is not 0 at k = 0, so its marginal rule is no polynomial; "
+            "give a finite n"
+        )
+    return f"{system} - min(k-1, 1)*({_at(system, 'max(k-1, 1)')})"
+
+
+def _is_zero_at_zero(formula: str, constants: Mapping[str, Number]) -> bool:
+    try:
+        return evaluated(formula, {**constants, "k": 0}) == 0
+    except InputError:
+        return False
+
+
+def _at(formula: str, load: str) -> str:
+    return re.sub(f"{DECIMAL}|{NAME}", lambda token: load if token[0] == "k" else token[0], formula)

@@ -1,0 +1,128 @@
+"""SymPy's expressions, and the polynomials of NumPy and flint, as formulas."""
+
+import operator
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ..checker.core import limits
+from ..checker.core.errors import InputError, quote
+from ..checker.core.exact import Number, full
+from ..checker.core.formula import NAME
+from .containers import is_a
+from .notation import plain
+from .values import evaluated, exact
+
+_FUNCTIONS = {"Min": "min", "Max": "max", "Abs": "abs", "ceiling": "ceil"} | {
+    name: name for name in ("floor", "factorial", "binomial", "exp", "log")
+}
+_RELATIONS = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+def from_polynomial(value: Any) -> str | None:
+    """None unless the value is a polynomial in powers of its argument."""
+    if is_a(value, "numpy", "poly1d"):
+        return _powers(value.coeffs[::-1])
+    if is_a(value, "flint", "fmpz_poly", "fmpq_poly"):
+        return _powers(value.coeffs())
+    if is_a(value, "numpy.polynomial", "Polynomial") and all(value.domain == value.window):
+        return _powers(value.coef)
+    return None
+
+
+def _powers(coefficients: Iterable[Any]) -> str:
+    terms = []
+    for i, coefficient in enumerate(map(exact, coefficients)):
+        power = "k" if i == 1 else f"k^{i}"
+        if coefficient != 0 and i == 0:
+            terms.append(full(coefficient))
+        elif coefficient != 0:
+            terms.append(power if coefficient == 1 else f"{full(coefficient)}*{power}")
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def from_sympy(value: Any) -> str | Callable[[int], Number]:
+    """A formula; or a Python function for a Piecewise, which the grammar cannot state."""
+    import sympy
+
+    if isinstance(value, sympy.Poly):
+        if value.domain.is_FiniteField:
+            raise InputError("a Poly with a modulus has no rational values")
+        value = value.as_expr()
+    elif isinstance(value, sympy.Lambda):
+        if len(value.variables) != 1 or _names(value) & {"k"}:
+            raise InputError("a Lambda must have the load as its one argument, and no other k")
+        value = value(sympy.Symbol("k"))
+    if not value.has(sympy.Piecewise):
+        return _formula(value, None)
+    if others := sorted(_names(value) - {"k", "x"}):
+        raise InputError(
+            f"a Piecewise becomes a table, so it may use only k; give {quote(others[0])} "
+            "its value with .subs()"
+        )
+    if len(_names(value)) > 1:
+        raise InputError("the Piecewise uses both k and x; call the load k")
+    return lambda k: _value(value, k, 0)
+
+
+def _names(expression: Any) -> set[str]:
+    return {str(symbol) for symbol in expression.free_symbols}
+
+
+def _value(expression: Any, k: int, depth: int) -> Number:
+    return evaluated(_formula(expression, k, depth), {"k": k})
+
+
+def _formula(expression: Any, k: int | None, depth: int = 0) -> str:
+    """By a walk of the tree. Of a Piecewise, the piece that applies at the load `k`."""
+    limits.NESTING.require(depth)
+    kind = type(expression).__name__
+    if expression.is_Rational or expression.is_Float:
+        return full(exact(expression))
+    if kind in ("Symbol", "Dummy"):
+        if not re.fullmatch(NAME, plain(expression.name)):
+            raise InputError(f"{quote(expression.name)} cannot be a name in a formula")
+        return str(expression.name)
+    if kind == "Exp1":
+        return "exp(1)"
+    if kind == "Piecewise" and k is not None:
+        for piece, condition in expression.args:
+            if _holds(condition, k, depth + 1):
+                return _formula(piece, k, depth + 1)
+        raise InputError("no condition of the Piecewise holds")
+    if kind == "Sum" and len(expression.limits) == 1:
+        parts = (expression.function, *expression.limits[0])
+        return f"sum({', '.join(_formula(part, None, depth + 1) for part in parts)})"
+    if kind not in ("Add", "Mul", "Pow", *_FUNCTIONS):
+        raise InputError(f"SymPy's {quote(kind)} has no place in a formula")
+    args = [_formula(arg, k, depth + 1) for arg in expression.args]
+    if kind in _FUNCTIONS:
+        return f"{_FUNCTIONS[kind]}({', '.join(args)})"
+    if kind == "Add":
+        return " + ".join(args)
+    return ("*" if kind == "Mul" else "^").join(a if a.isalnum() else f"({a})" for a in args)
+
+
+def _holds(condition: Any, k: int, depth: int) -> bool:
+    limits.NESTING.require(depth)
+    kind = type(condition).__name__
+    if kind in ("BooleanTrue", "BooleanFalse"):
+        return bool(condition)
+    if condition.is_Relational:
+        left, right = (_value(side, k, depth + 1) for side in condition.args)
+        return bool(_RELATIONS[condition.rel_op](left, right))
+    parts = (_holds(part, k, depth + 1) for part in condition.args)
+    if kind == "And":
+        return all(parts)
+    if kind == "Or":
+        return any(parts)
+    if kind == "Not":
+        return not next(parts)
+    raise InputError(f"SymPy's {quote(kind)} has no place in a condition")
