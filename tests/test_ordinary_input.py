@@ -180,3 +180,14 @@ def test_a_workbook_is_named_as_one(cli, command):
     assert run.code == 2
     assert "a spreadsheet (.xlsx" in run.err
     assert "Windows-1252" not in run.err
+
+
+def test_greek_names_in_a_claim(cli):
+    perception = 'class = "perception"\nparameters = { "σ" = "1..1", "γ" = 1, n = "inf" }'
+    run = checked(cli, f'{perception}\nlet = {{ "α" = "σ + γ" }}\nequals = "α + 1/2"')
+    assert run.code == 0
+    assert "(sigma=1)" in run.out
+    assert checked(cli, f'{AFFINE}\nsmooth = {{ "λ" = "5/3", "μ" = "1/3" }}').code == 0
+    twice = checked(cli, f'{AFFINE}\nlet = {{ "α" = 1, alpha = 2 }}\nequals = 1')
+    assert twice.code == 2
+    assert "'alpha'" in twice.err

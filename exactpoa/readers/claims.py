@@ -30,7 +30,7 @@ from ..support.limits import POINTS
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
 from .families import NEVER_SWEPT, swept
-from .notation import plain, strict
+from .notation import plain_keys, strict
 from .questions import Options
 from .values import evaluated, exact, is_infinite, spelled, to_points, to_whole
 
@@ -86,22 +86,11 @@ def _family(name: str) -> str:
 def read_claims(source: ClassSource, fields: Mapping[str, Any]) -> Iterator[Claim]:
     """One claim for each value of each parameter that is given as a range."""
     with place("parameters"):
-        parameters = _with_plain_names(fields.get("parameters", {}))
+        parameters = plain_keys(table(fields.get("parameters", {})))
     for point in to_points(swept(parameters)):
         label = ", ".join(f"{name}={spelled(value)}" for name, value in point.items())
         name = text_of(fields["name"], "name") + (f" ({label})" if label else "")
         yield _claim(name, source, parameters | point, fields)
-
-
-def _with_plain_names(value: Any) -> dict[str, Any]:
-    """The table, with its keys spelled as formulas spell them: alpha for α."""
-    found = {}
-    for typed, entry in table(value).items():
-        name = plain(typed)
-        if name in found:
-            raise InputError(f"{quote(name)} is given twice")
-        found[name] = entry
-    return found
 
 
 def _claim(
@@ -178,7 +167,7 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> di
         if name not in (*names, *NEVER_SWEPT, "n", "kind", "rule"):
             names[name] = exact(value)
     with place("let"):
-        for name, formula in _with_plain_names(let).items():
+        for name, formula in plain_keys(table(let)).items():
             if name in names:
                 raise InputError(f"{quote(name)} is a parameter already")
             with place(name):
@@ -224,7 +213,7 @@ def _rounding(typed: str) -> tuple[Ratio, Ratio]:
 def _pair(question: Question, value: Any, names: Mapping[str, Number]) -> Smoothness:
     if question.rules is not None:
         raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
-    given = table(_with_plain_names(value), ("lambda", "mu"), ("lambda", "mu"))
+    given = table(plain_keys(table(value)), ("lambda", "mu"), ("lambda", "mu"))
     lam, mu = (Fraction(_rational(given[key], names)) for key in ("lambda", "mu"))
     try:
         smoothness.bound(question.game_class.sign, Smoothness(lam, mu))
