@@ -156,7 +156,13 @@ def test_functions_get_the_users_own_actions():
         ('["1", "4"]', '["1"]', "resource 'a': system: the list has 1 values"),
         ('["1", "4"]', '["1", "-4"]', "resource 'a': system: at k = 2: the value -4 is negative"),
         ('"users"', '"user"', "did you mean 'users'"),
-        ('"users": [', '"users": [' + '{"actions": [[], []]}, ' * 38, "1,099,511,627,776 is past"),
+        ('"users": [', '"users": [{"count": 999, "actions": [[], [], []]}, ', "1,501,500 is past"),
+        ('"users": [', '"users": [{"count": 0, "actions": [[]]}, ', "user 1: count must be"),
+        ('"users": [', '"users": [{"count": 1.5, "actions": [[]]}, ', "user 1: count must be"),
+        ('"users": [', '"users": [{"count": true, "actions": [[]]}, ', "found a boolean"),
+        ('"users": [', '"users": [{"count": 1e30, "actions": [[]]}, ', "past the limit"),
+        ('"users": [', '"users": [{"count": 2, "actions": [["a"]]}, ', "the list has 2 values"),
+        ('"users"', '"basis"', "give it to `analyze`"),
     ],
 )
 def test_bad_games(cli, old, new, message):

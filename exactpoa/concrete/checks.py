@@ -34,9 +34,9 @@ def check_robustness(game: Game, proof: Robustness, classical: bool) -> None:
     whole, scale = cleared([*system, *(value for row in game.payoffs for value in row)])
     unit = sign * proof.nu.numerator * scale
     targets = [sign * proof.nu.denominator * value for value in whole[: len(system)]]
-    for a, deviations in enumerate(game.deviations):
-        moves: list[Number] = [0]
-        for options in deviations:
+    for a in game.representatives:  # exchanging two identical users in a and a' keeps the row
+        moves = [simplify(unit * sum(d[0] for d in game.deviations[a] if len(d) == 1))]
+        for options in (d for d in game.deviations[a] if len(d) > 1):
             steps = [simplify(unit * value) for value in options]
             moves = [total + step for total in moves for step in steps]
         slack = min(map(sub, targets, moves)) - rho * targets[a] + unit * game.held(a, classical)

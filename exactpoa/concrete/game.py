@@ -5,16 +5,34 @@ Allocations are numbered in the order of `itertools.product`: the last user's ac
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 from ..checker.core.classes import SIGNS, Table, check_kind
 from ..checker.core.errors import InputError
 from ..checker.core.exact import Number, Ratio, ratio
 from ..support.limits import ACTIONS, ALLOCATIONS
+from .names import Named
+from .patterns import Pattern
 
 Actions = Sequence[Sequence[Sequence[int]]]  # for each user, its actions as lists of resources
+
+
+class Symmetry(NamedTuple):
+    """The groups of identical users in a resource game."""
+
+    groups: Sequence[Named]
+    places: Sequence[Sequence[tuple[int, int]]]  # [user][action]: the group, and its action
+    counted: bool  # some user of the file stands for several
+
+    def pattern(self, allocation: Sequence[int]) -> Pattern:
+        splits = [[0] * len(group.actions) for group in self.groups]
+        for places, action in zip(self.places, allocation, strict=True):
+            group, position = places[action]
+            splits[group][position] += 1
+        return tuple(map(tuple, splits))
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,6 +43,9 @@ class Game:
     shape: tuple[int, ...]  # how many actions each user has
     system: Sequence[Number]  # for each allocation
     payoffs: Sequence[Sequence[Number]]  # for each allocation, each user's cost or utility
+    names: Sequence[Named] = field(default=(), compare=False)  # for each user, if known
+    symmetry: Symmetry | None = field(default=None, compare=False)
+    note: str = field(default="", compare=False)  # how the file was understood
 
     def __post_init__(self) -> None:
         check_kind(self.kind)
@@ -44,6 +65,16 @@ class Game:
     @cached_property
     def allocations(self) -> list[tuple[int, ...]]:
         return list(product(*map(range, self.shape)))
+
+    @cached_property
+    def representatives(self) -> Sequence[int]:
+        """Allocations from which all others follow by exchanging identical users."""
+        if self.symmetry is None:
+            return range(len(self.system))
+        first: dict[Pattern, int] = {}
+        for a, allocation in enumerate(self.allocations):
+            first.setdefault(self.symmetry.pattern(allocation), a)
+        return list(first.values())
 
     @cached_property
     def deviations(self) -> list[list[list[Number]]]:

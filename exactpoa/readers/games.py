@@ -1,91 +1,52 @@
 """One concrete game, from a game file or from Python functions and arrays."""
 
-import math
 import os
-from collections import Counter
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
-from ..checker.core.classes import GameClass, Table, check_kind
-from ..checker.core.errors import InputError, place, quote, unknown
+from ..checker.core.errors import InputError, LimitError, place
 from ..checker.core.exact import Number
-from ..concrete.game import Game, check_size, resource_game
+from ..concrete.game import Game, check_size
+from ..concrete.names import Named, numbered
+from ..concrete.patterns import LargeGame
 from ..support.files import FilePath
-from ..support.limits import GAME_STEPS
-from .documents import entries, parse_document, read_text, table, text_of
-from .functions import KEYS, read_basis
+from .documents import entries, parse_document, read_text, suffix
+from .nfg import read_nfg
+from .resource_games import read_resource_game
 from .values import is_list, to_exact, to_whole
 
+_FORMATS = "a game is a JSON or TOML file with `resources` and `users`, or Gambit's .nfg"
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_CSV_HEADER = re.compile(r'\s*[\w ".]*(?:[,;\t][\w ".]+)+[\r\n]')
 
-def load_game(source: FilePath | Mapping[str, object], /) -> Game:
-    """A resource game from a JSON or TOML file, or from a dictionary with the same keys."""
+
+def load_game(source: FilePath | Mapping[str, object], /) -> Game | LargeGame:
+    """A game from a JSON, TOML or .nfg file, or from a dictionary with the keys of a game file."""
     if isinstance(source, Mapping):
-        return _resource_game(source)
+        return read_resource_game(source)
     with place(os.fspath(source)):
-        return _resource_game(parse_document(read_text(source), source))
-
-
-def _resource_game(contents: Any) -> Game:
-    document = table(contents, ("kind", "resources", "users"), required=("resources", "users"))
-    kind = text_of(document.get("kind", "cost"), "kind").strip().lower()
-    check_kind(kind)
-    users = []
-    for i, entry in enumerate(entries(document["users"], "users"), 1):
-        with place(f"user {i}"):
-            users.append(
-                entries(table(entry, ("name", "actions"), ["actions"])["actions"], "actions")
-            )
-    check_size([len(actions) for actions in users])
-
-    resources: dict[str, dict[str, Any]] = {}
-    for r, entry in enumerate(entries(document["resources"], "resources"), 1):
-        with place(f"resource {r}"):
-            functions = table(entry, ("name", *KEYS), ["name"])
-            name = text_of(functions.pop("name"), "name")
-            if resources.setdefault(name, functions) is not functions:
-                raise InputError(f"the name {quote(name)} is taken")
-    GAME_STEPS.require(math.prod(map(len, users)) * len(resources))
-    numbers = {name: r for r, name in enumerate(resources)}
-    actions = []
-    for i, options in enumerate(users, 1):
-        with place(f"user {i}"):
-            actions.append([_action(option, numbers) for option in options])
-    longest = sum(max(map(len, options)) for options in actions)
-    GAME_STEPS.require(math.prod(map(len, users)) * longest)
-
-    reach = Counter(r for options in actions for r in set().union(*options))
-    tables = []
-    for r, (name, functions) in enumerate(resources.items()):
-        with place(f"resource {quote(name)}"):
-            tables.append(_table(kind, functions, max(reach[r], 1)))
-    return resource_game(kind, tables, actions)
-
-
-def _action(option: Any, numbers: Mapping[str, int]) -> list[int]:
-    if not is_list(option):
-        raise InputError(f'an action is a list of names, like ["a"], not {quote(option)}')
-    action = []
-    for name in option:
-        if not isinstance(name, str) or name not in numbers:
-            raise unknown("resource", name, numbers)
-        action.append(numbers[name])
-    if len(set(action)) < len(action):
-        raise InputError("an action names one resource twice")
-    return action
-
-
-def _table(kind: str, functions: Mapping[str, Any], reach: int) -> Table:
-    """The values up to `reach`, the most users that can meet on the resource."""
-    basis = read_basis(functions, reach, ["k"])
-    if basis.user is None:
-        raise InputError("the key 'user' is missing")
-    try:
-        return GameClass(kind, reach, (basis,), truncated=True).tables[0]
-    except InputError as error:
-        raise type(error)(
-            str(error).removeprefix("basis 1, ").partition("; use --round")[0]
-        ) from None
+        text = ""
+        try:
+            text = read_text(source)
+            start = text.split(maxsplit=1)[0]
+            if start == "EFG":
+                raise InputError("this is Gambit's extensive form; save the game there as .nfg")
+            if start == "NFG" or (suffix(source) == ".nfg" and not start.startswith("{")):
+                return read_nfg(text)
+            contents = parse_document(text, source)
+        except LimitError:
+            raise
+        except InputError:
+            is_sheet = suffix(source) in _SHEETS and os.path.isfile(source)
+            if is_sheet or _CSV_HEADER.match(text[:200]):
+                raise InputError(
+                    f"this is a table (CSV or a spreadsheet), but {_FORMATS}; "
+                    "a CSV table of a class goes to `analyze`"
+                ) from None
+            raise
+        return read_resource_game(contents)
 
 
 def make_game(
@@ -122,7 +83,11 @@ def make_game(
     columns = [values(function, f"payoffs[{i}]") for i, function in enumerate(functions)]
     rows = [list(row) for row in zip(*columns, strict=True)]
     totals = [sum(row) for row in rows] if system is None else values(system, "system")
-    return Game(kind, shape, totals, rows)
+    names = [
+        Named(user.name, [b if isinstance(b, str) else user.actions[j] for j, b in enumerate(own)])
+        for user, own in zip(numbered(shape), options, strict=True)
+    ]
+    return Game(kind, shape, totals, rows, names)
 
 
 def _shape(array: Any) -> list[int]:

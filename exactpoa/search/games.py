@@ -31,7 +31,7 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
 
     def worst_partner(a: int, targets: Sequence[Number], unit: int) -> int:
         totals: list[Number] = [0]
-        for options in game.deviations[a]:
+        for options in (d for d in game.deviations[a] if len(d) > 1):  # the rest add a constant
             steps = [simplify(unit * value) for value in options]
             totals = [total + step for total in totals for step in steps]
         slacks = list(map(sub, targets, totals))
@@ -42,11 +42,11 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
 
     def violated(point: Point) -> list[Constraint]:
         """Partners that were worst before are tried first, since a full pass is quadratic."""
-        rows = [constraint(a, other) for other in sorted(partners) for a in range(count)]
+        rows = [constraint(a, other) for other in sorted(partners) for a in game.representatives]
         if not any(row.depth(point) for row in rows):
             targets = [int(point[1].q) * value for value in whole[:count]]
             unit = sign * int(point[1].p) * scale
-            rows = [constraint(a, worst_partner(a, targets, unit)) for a in range(count)]
+            rows = [constraint(a, worst_partner(a, targets, unit)) for a in game.representatives]
         worst = _deepest(rows, point)
         partners.update(row.tag[1] for row in worst[:1])
         return worst

@@ -1,0 +1,19 @@
+"""What the users of a game and their actions are called."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Named(NamedTuple):
+    """One user, or a group of identical ones."""
+
+    name: str
+    actions: Sequence[str]
+    users: int = 1
+
+
+def numbered(shape: Sequence[int]) -> list[Named]:
+    return [
+        Named(f"user {i}", [f"action {b + 1}" for b in range(count)])
+        for i, count in enumerate(shape, 1)
+    ]

@@ -1,0 +1,116 @@
+"""A resource game by its patterns of load, which do not tell identical users apart.
+
+A pattern says, for each group of identical users, how many of them take each action. All the
+allocations with one pattern have the same system value, and all or none of them are equilibria.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations_with_replacement, islice, product
+from operator import getitem, sub
+from typing import NamedTuple
+
+from ..checker.core.classes import SIGNS, Table
+from ..checker.core.errors import InputError, LimitError
+from ..checker.core.exact import Number, cleared
+from ..support.limits import PATTERN_STEPS, PATTERNS
+from .names import Named
+
+Pattern = tuple[tuple[int, ...], ...]
+
+
+class Group(NamedTuple):
+    """Users with the same actions. An action is a set of resources."""
+
+    users: int
+    actions: Sequence[frozenset[int]]
+
+
+class Outcomes(NamedTuple):
+    equilibria: Mapping[Pattern, Fraction]  # each with the system's value
+    optimum: Pattern
+    optimal_value: Fraction
+
+
+@dataclass(frozen=True, repr=False)
+class LargeGame:
+    """A resource game that is too large to write out. Get one from `load_game`."""
+
+    kind: str
+    resources: Sequence[Table]
+    groups: Sequence[Group]
+    names: Sequence[Named]  # for each group
+    too_large: str  # the limit that the written-out game would pass
+
+    def __repr__(self) -> str:
+        return f"<LargeGame: {self.kind}, {sum(group.users for group in self.groups)} users>"
+
+
+def check_patterns(groups: Sequence[Group], resources: int) -> None:
+    """Refuses a game on which `outcomes` would pass a limit."""
+    patterns, steps = 1, resources
+    for users, actions in groups:
+        # Only so many factors of the binomial, which are enough to be past the limit.
+        factors = min(users, len(actions) - 1, 100)
+        patterns *= math.comb(users + len(actions) - 1, factors)
+        if patterns > 10**25:
+            raise LimitError(f"{PATTERNS.what}: over 10^25 is past the limit of {PATTERNS.most:,}")
+        steps += min(users, len(actions)) * sum(1 + len(action) for action in actions)
+    PATTERNS.require(patterns)
+    PATTERN_STEPS.require(patterns * steps)
+
+
+def outcomes(kind: str, resources: Sequence[Table], groups: Sequence[Group]) -> Outcomes:
+    """Every pattern is tried, against every move of one user."""
+    sign = SIGNS[kind]
+    system, scale = _signed_whole(sign, [table.system for table in resources])
+    pays, _ = _signed_whole(sign, [table.user for table in resources])
+    equilibria: dict[Pattern, Fraction] = {}
+    optimum: Pattern = ()
+    least: Number = 0
+    all_zero = True
+    for pattern in product(*(_splits(users, len(actions)) for users, actions in groups)):
+        loads = [0] * len(resources)
+        for group, split in zip(groups, pattern, strict=True):
+            for action, users in zip(group.actions, split, strict=True):
+                if users:
+                    for r in action:
+                        loads[r] += users
+        value = sum(map(getitem, system, loads))
+        all_zero = all_zero and value == 0
+        if not optimum or value < least:
+            optimum, least = pattern, value
+        if _is_stable(groups, pattern, loads, pays):
+            equilibria[pattern] = Fraction(sign * value, scale)
+    if all_zero:
+        raise InputError(f"the system's {kind} is 0 at every allocation")
+    return Outcomes(equilibria, optimum, Fraction(sign * least, scale))
+
+
+def _is_stable(
+    groups: Sequence[Group], pattern: Pattern, loads: list[int], pays: list[list[Number]]
+) -> bool:
+    for group, split in zip(groups, pattern, strict=True):
+        for own, users in zip(group.actions, split, strict=True):
+            if not users:
+                continue
+            stay = sum(pays[r][loads[r]] for r in own)
+            for other in group.actions:
+                if sum(pays[r][loads[r] + (r not in own)] for r in other) < stay:
+                    return False
+    return True
+
+
+def _splits(users: int, actions: int) -> Iterator[tuple[int, ...]]:
+    """Every way to divide the users among the actions."""
+    for cuts in combinations_with_replacement(range(users + 1), actions - 1):
+        yield tuple(map(sub, (*cuts, users), (0, *cuts)))
+
+
+def _signed_whole(sign: int, columns: Sequence[Sequence[Number]]) -> tuple[list[list[Number]], int]:
+    """The columns times a common denominator, with the sign that makes less better."""
+    whole, scale = cleared([value for column in columns for value in column])
+    values = iter(whole)
+    return [[sign * value for value in islice(values, len(column))] for column in columns], scale
