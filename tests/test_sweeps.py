@@ -8,13 +8,16 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import oracles
 import pytest
 
 import exactpoa
+import exactpoa.sweeps.grid
 from exactpoa.sweeps.workers import Processes
 
 MAP = "sweep perception n=6 sigma=0..2:1/20 gamma=0..1:1/10 --no-highs -o table.csv"
@@ -66,9 +69,78 @@ def test_design_words_and_lists(cli):
     assert list(table[0]) == ["n", "poa", "poa_decimal"]
 
 
-def test_an_interval_is_undecided(cli):
-    run = cli("sweep perception n=inf gamma=1/4 sigma=0,1/4 --jobs 1")
-    assert (run.code, rows(run.out)[1]["poa"], rows(run.out)[1]["upper"]) == (3, "", "4/3")
+@pytest.fixture
+def intervals(monkeypatch):
+    """Every point with n=inf is the interval of the asked width that ends at 4/3."""
+    solved = exactpoa.sweeps.grid.solved
+
+    def solve(question, highs):
+        if question.game_class.n is not None:
+            return solved(question, highs)
+        return SimpleNamespace(lower=Fraction(4, 3) - question.width, upper=Fraction(4, 3))
+
+    monkeypatch.setattr("exactpoa.sweeps.grid.solved", solve)
+
+
+def test_an_interval_is_undecided(cli, intervals):
+    run = cli("sweep polynomial d=1 n=2,inf --jobs 1 --width 1/6")
+    assert (run.code, "at 1 of 2 points only an interval" in run.err) == (3, True)
+    assert run.out.splitlines() == [
+        "n,poa,poa_decimal,lower,upper,lower_decimal,upper_decimal",
+        "2,2,2,2,2,2,2",
+        "inf,,,7/6,4/3,1.16666666666666,1.33333333333334",
+    ]
+    assert cli("sweep polynomial d=1 n=2,inf --width 0").code == 2
+
+
+@pytest.mark.parametrize(("grid", "count"), [("d=1..3", 3), ("d=1..9 t=1..9", 81)])
+def test_intervals_are_plotted(cli, intervals, grid, count):
+    pytest.importorskip("matplotlib")
+    cli(f"sweep custom latency=t+k^d {grid} n=inf --jobs 1 --plot p.svg", *["t=1"] * (count == 3))
+    picture = Path("p.svg").read_text()
+    assert f"{count} intervals drawn at the midpoint; largest width about 0.001" in picture
+    assert "left out" not in picture
+
+
+def test_points_make_a_flat_table():
+    pandas = pytest.importorskip("pandas", minversion="3.1")
+    points = exactpoa.sweep("custom", {"n": [2, 3], "lower": [1]}, latency="width*k^lower", width=2)
+    table = pandas.DataFrame(points)
+    assert list(table) == ["n", "parameter lower", "poa", "lower", "upper", "error"]
+    assert list(table["poa"]) == [2, Fraction(5, 2)]
+
+
+@pytest.mark.parametrize("stop", ["kill", "terminate"])
+def test_dask_with_no_worker_and_then_no_scheduler(cli, stop):
+    distributed = pytest.importorskip("distributed")
+    start = [sys.executable, "-m", "distributed.cli.dask_scheduler", "--host", "127.0.0.1"]
+    flags = "--port 0 --no-dashboard --dashboard-address 127.0.0.1:0 --scheduler-file s.json"
+    with ExitStack() as stack:
+
+        def started(command, **options):
+            child = stack.enter_context(subprocess.Popen(command, text=True, **options))
+            stack.callback(child.kill)
+            return child
+
+        scheduler = started([*start, *flags.split()], stderr=subprocess.DEVNULL)
+        with distributed.Client(scheduler_file="s.json", timeout=100) as client:
+            address = client.scheduler.address
+        command = [sys.executable, "-m", "exactpoa", *MAP.split(), "--scheduler", address]
+        sweep = started(command, stderr=subprocess.PIPE)
+        assert f"start one with `dask worker {address}`" in sweep.stderr.readline()
+        worker = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--no-nanny"]
+        flags = "--host 127.0.0.1 --nthreads 1 --no-dashboard --dashboard-address 127.0.0.1:0"
+        started([*worker, *flags.split()], stderr=subprocess.DEVNULL)
+        wait_for(lambda: noted() >= 5)
+        getattr(scheduler, stop)()
+        assert sweep.wait(100) == 2
+        lines = [line for line in sweep.stderr if "waiting for" not in line]
+    assert lines == [
+        f"exactpoa: error: the Dask scheduler at {address} stopped; "
+        "the same command resumes from the finished points\n"
+    ]
+    assert noted() >= 5
+    assert not Path("table.csv").exists()
 
 
 def test_a_failed_point_loses_no_other(cli):

@@ -8,6 +8,7 @@ from typing import Any
 
 from . import exhaustive, wording
 from .core.errors import InputError, InvalidCertificateError, printable
+from .core.words import counted
 from .document import read_bytes, verify_bytes
 
 
@@ -22,26 +23,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         f"{exhaustive.SMALL_GAME} users",
     )
     parser.add_argument("--full", action="store_true", help="show every value of the class")
+    parser.add_argument("--quiet", action="store_true", help="one line for each certificate")
     parser.add_argument("--json", action="store_true", help="print JSON")
 
 
 def verify(options: argparse.Namespace, announce: Callable[[str], None] = lambda _: None) -> int:
     reports: list[dict[str, Any]] = []
     outcomes = []
+    gap = "" if options.quiet else "\n"
     for path in _files(options.paths):
         announce(f"checking {printable(path)}")
         outcome, report = _report(path, options)
         if not options.json:
             announce("")
-            detail = (
-                f"\n{report['theorem']}" if report["valid"] else f": {printable(report['reason'])}"
-            )
-            print("\n" * bool(reports) + f"{printable(path)}: {outcome}{detail}", flush=True)
+            text = f"{printable(path)}: {outcome}"
+            if not report["valid"]:
+                text += f": {printable(report['reason'])}"
+            elif not options.quiet:
+                text += f"\n{report['theorem']}"
+            print(gap * bool(reports) + text, flush=True)
         outcomes.append(outcome)
         reports.append(report)
     announce("")
     if options.json:
         print(json.dumps(reports, indent=2))
+    elif len(reports) > 1 or os.path.isdir(options.paths[0]):
+        words = ("valid", "INVALID", "NOT CHECKED")
+        tally = ", ".join(f"{outcomes.count(word)} {word.lower()}" for word in words)
+        print(f"{gap}{counted(len(reports), 'file')}: {tally}", flush=True)
     if set(outcomes) == {"valid"}:
         return 0
     return 1 if "INVALID" in outcomes else 2

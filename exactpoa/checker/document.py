@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from typing import Any
 
 from . import bounds, proof
@@ -14,6 +15,14 @@ from .remarks import classical, fewer_users, pairs
 
 FORMAT = "exactpoa-certificate"
 VERSION = 1
+
+# These only word the error for a file that is refused anyway.
+_OTHER_FILES = {
+    r'\[\[claim\]\]|"claim"\s*:': "a claims file; give it to `check`",
+    r'\[\[users\]\]|"users"\s*:\s*\[|\busers *= *\[': "a game file; give it to `game`",
+    r'\[\[basis\]\]|"basis"\s*:|\bbasis *= *\[': "a class file; give it to `analyze`",
+    r'\bk"?[,;\t] *"?(system|user|latency|C|W)\b': "a class's table; give it to `analyze`",
+}
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -33,13 +42,23 @@ def verify_bytes(data: bytes, exhaustive: bool = False) -> Theorem:
     """The theorem that a file proves; or InvalidCertificateError, or LimitError."""
     try:
         source = data.decode(json.detect_encoding(data)).lstrip("\ufeff").rstrip("\x1a")
-        return proof.check(_read(fields.parse_json(source, fields.no_decimal)), exhaustive)
+        return proof.check(_parse(source), exhaustive)
     except UnicodeDecodeError as error:
         raise InvalidCertificateError(f"byte {error.start} is not valid {error.encoding}") from None
     except LimitError:
         raise
     except InputError as error:
         raise InvalidCertificateError(str(error)) from None
+
+
+def _parse(source: str) -> Certificate:
+    try:
+        return _read(fields.parse_json(source, fields.no_decimal))
+    except InputError:
+        for pattern, other in _OTHER_FILES.items():
+            if FORMAT not in source and re.search(pattern, source):
+                raise InputError(f"not a certificate: it looks like {other}") from None
+        raise
 
 
 def _read(value: Any) -> Certificate:

@@ -19,22 +19,25 @@ from ..results import Result, solved
 from ..support import files
 from ..support.progress import stage
 from ..support.terminal import DONE, UNDECIDED, note
-from .common import design_options, read_settings, show, whole_flag
+from .common import check_ending, design_options, read_settings, show, whole_flag
 
 
 def analyze(options: Namespace) -> int:
     files.check_outputs([options.output], [options.source])
+    check_ending(options.output, "certificate")
     question = _question(options, Options(digits=whole_flag(options, "round")), options.classical)
     with place(options.source):
         result = solved(question, not options.no_highs)
     if options.output:
+        stage("")
         result.save(options.output)
-    show(result.to_dict() if options.json else result)
+    show(result.to_dict() if options.json else result, options.output)
     return _ending(result, question.width)
 
 
 def design(options: Namespace) -> int:
     files.check_outputs([options.output, options.rule], [options.source])
+    check_ending(options.output, "certificate")
     digits = whole_flag(options, "digits")
     question = _question(options, design_options(options))
     if options.rule:
@@ -43,6 +46,7 @@ def design(options: Namespace) -> int:
         result = solved(question, not options.no_highs)
         short = None if digits is None else result.short_rule(digits)
     if options.output:
+        stage("")
         result.save(options.output)
     if options.rule:
         (short or result).save_rule(options.rule)
@@ -50,9 +54,11 @@ def design(options: Namespace) -> int:
         found = result.to_dict()
         if short is not None:
             found["short_rule"] = short.to_dict() | rules.rule_summary(short.game_class)
-        show(found)
+        show(found, options.output)
     else:
-        show(f"{result}\n\n{_short_rule(short, options.digits)}" if short else result)
+        show(
+            f"{result}\n\n{_short_rule(short, options.digits)}" if short else result, options.output
+        )
     return _ending(result, question.width)
 
 

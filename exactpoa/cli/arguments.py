@@ -1,7 +1,10 @@
 """The commands, their flags and their help."""
 
 import argparse
+import sys
 from collections.abc import Sequence
+from difflib import get_close_matches
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -19,6 +22,8 @@ number of users; n=inf means any number.
   target-assignment  p [rule=equal-share|marginal-contribution]
   custom             latency=FORMULA, or system=FORMULA user=FORMULA [kind=welfare];
                      a semicolon separates several bases"""
+
+_PARAMETERS = "n d rule capacities b power sigma gamma l p latency system user kind".split()  # noqa: SIM905
 
 _EXITS = """\
 exit codes: 0 done; 1 invalid certificate or refuted claim; 2 bad input; 3 undecided"""
@@ -39,7 +44,7 @@ _COMMANDS = {
     "verify": (
         "check certificates, with no solver",
         "verify proof.json",
-        "verify certificates --json",
+        "verify certificates --quiet",
     ),
     "check": (
         "prove or refute the bounds in claims files",
@@ -94,11 +99,27 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
                 commands.choices[options.command].format_usage().replace("[", " ").replace("]", " ")
             )
             known = [flag for flag in flags.split() if flag.startswith("-")]
+            if hasattr(options, "settings"):
+                raise _not_a_flag(word, sys.argv[1:] if arguments is None else arguments, known)
             raise unknown("flag", word.partition("=")[0], known)
         if not hasattr(options, "settings") and not hasattr(options, "paths"):
             parser.error(f"one file is enough; {quote(word)} is another")
         (options.settings if hasattr(options, "settings") else options.paths).append(word)
     return options
+
+
+def _not_a_flag(word: str, words: Sequence[str], known: list[str]) -> InputError:
+    """The error for a mistyped flag, or for a parameter that is written as a flag."""
+    flag, _, value = word.partition("=")
+    name = flag.lstrip("-")
+    following = dict(pairwise(words)).get(word, "-")
+    if not value and not following.startswith("-") and "=" not in following:
+        value = following
+    is_typo = name not in _PARAMETERS and get_close_matches(flag, known, cutoff=0.75)
+    if is_typo or not name.isidentifier() or not (value or name in _PARAMETERS):
+        return unknown("flag", flag, known)
+    setting = quote(f"{name}={value or 'VALUE'}")
+    return InputError(f"unknown flag {quote(flag)}; a parameter takes no dashes: write {setting}")
 
 
 def _examples(lines: Sequence[str]) -> str:
@@ -113,11 +134,11 @@ def _add_class(parser: argparse.ArgumentParser, name: str) -> None:
     else:
         meaning = "sets a parameter"
         parser.add_argument("settings", nargs="*", default=[], metavar="NAME=VALUE", help=meaning)
-        parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate")
-        _add_json(parser)
         parser.add_argument(
-            "--width", help="with n=inf, the widest interval to settle for (1/1000)"
+            "-o", "--output", metavar="CERT", help="write the certificate; - is standard output"
         )
+        _add_json(parser)
+    parser.add_argument("--width", help="with n=inf, the widest interval to settle for (1/1000)")
     parser.add_argument(
         "--round",
         metavar="DIGITS",

@@ -10,12 +10,13 @@ from ..readers.claims import load_claims
 from ..support import files
 from ..support.terminal import DONE, FAILED, UNDECIDED
 from . import junit
-from .common import show
+from .common import check_ending, show
 
 
 def check(options: Namespace) -> int:
 
     files.check_outputs([options.junit], options.paths)
+    check_ending(options.junit, "junit")
     loaded = {path: load_claims(path) for path in options.paths}
     suites: dict[str, list[claims.Verdict]] = {path: [] for path in loaded}
     for path, suite in suites.items():
@@ -24,16 +25,16 @@ def check(options: Namespace) -> int:
             if not options.json:
                 head = f"{'STALE' if found.stale else found.verdict:9} {found.name}: {found.claim}"
                 details = (f"{'':9} {line}" for line in found.reason.split("\n"))
-                show("\n".join(map(printable, [head, *details])))
+                show("\n".join(map(printable, [head, *details])), options.junit)
     verdicts = [found for suite in suites.values() for found in suite]
     counts = Counter(found.verdict for found in verdicts)
     if options.junit:
         files.write(options.junit, junit.render(suites))
     if options.json:
-        show([found.to_dict() for found in verdicts])
+        show([found.to_dict() for found in verdicts], options.junit)
     else:
         tally = "{holds} proved, {refuted} refuted, {undecided} undecided".format_map(counts)
-        show(f"\n{counted(len(verdicts), 'claim')}: {tally}")
+        show(f"\n{counted(len(verdicts), 'claim')}: {tally}", options.junit)
     if counts["refuted"] or any(found.stale for found in verdicts):
         return FAILED
     return UNDECIDED if counts["undecided"] else DONE

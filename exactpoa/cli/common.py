@@ -1,6 +1,7 @@
 """What the commands share: reading settings and flags, and printing."""
 
 import json
+import os
 import sys
 from argparse import Namespace
 
@@ -9,6 +10,18 @@ from ..readers.questions import Options
 from ..readers.values import to_whole
 from ..support import files
 from ..support.progress import stage
+from ..support.terminal import note
+
+_ENDINGS = {
+    "certificate": ("JSON", ".json"),
+    "game": ("JSON", ".json"),
+    "table": ("CSV", ".csv"),
+    "junit": ("XML", ".xml"),
+    "latex": ("LaTeX", ".tex"),
+    "lp": ("an LP", ".lp"),
+    "nfg": ("Gambit's format", ".nfg"),
+    "svg": ("SVG", ".svg"),
+}
 
 
 def read_settings(words: list[str]) -> dict[str, str]:
@@ -35,9 +48,21 @@ def design_options(options: Namespace) -> Options:
     return Options(of, options.sign, options.allow_negative, whole_flag(options, "round"))
 
 
-def show(output: object) -> None:
+def check_ending(path: str | None, content: str) -> None:
+    """Warn if a file's name promises another format than it will hold."""
+    if path is None or files.is_stream(path):
+        return
+    name, usual = _ENDINGS[content]
+    ending = os.path.splitext(path)[1]
+    if ending.lower() not in (usual, ".txt", ""):
+        note(f"note: {path} will hold {name} despite its ending {ending}; the usual one is {usual}")
+
+
+def show(output: object, written_to: str | None = None) -> None:
+    """Print a report. It makes way for a file that is `written_to` standard output."""
     stage("")
-    print(json.dumps(output, indent=2) if isinstance(output, dict | list) else output, flush=True)
+    text = json.dumps(output, indent=2) if isinstance(output, dict | list) else output
+    print(text, file=sys.stderr if written_to == files.STANDARD_OUTPUT else sys.stdout, flush=True)
 
 
 def emit(path: str | None, text: str) -> None:

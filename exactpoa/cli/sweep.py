@@ -9,19 +9,21 @@ import exactpoa
 
 from ..checker.core.errors import InputError
 from ..readers.families import swept
-from ..readers.questions import Options
+from ..readers.questions import Options, read_width
 from ..readers.values import spelled
 from ..support import files
 from ..support.progress import stage
 from ..support.terminal import BAD_INPUT, DONE, UNDECIDED, note
 from ..sweeps import plots, table
-from ..sweeps.workers import Processes, cores, on_dask
-from .common import design_options, emit, read_settings, whole_flag
+from ..sweeps.cluster import on_dask
+from ..sweeps.workers import Processes, cores
+from .common import check_ending, design_options, emit, read_settings, whole_flag
 
 
 def sweep(options: Namespace) -> int:
 
     files.check_outputs([options.output, options.plot], [options.source])
+    check_ending(options.output, "table")
     settings = read_settings(options.settings)
     grid = swept(settings)
     if not grid:
@@ -31,11 +33,10 @@ def sweep(options: Namespace) -> int:
     designs = options.design or options.fixed or options.sign or options.allow_negative
     asked = design_options(options) if designs else Options(digits=whole_flag(options, "round"))
     fixed = {name: value for name, value in settings.items() if name not in grid}
-    resumable = options.output and (
-        os.path.isfile(options.output) or not os.path.exists(options.output)
-    )
+    resumable = options.output and not files.is_stream(options.output)
     journal = f"{options.output}.partial" if resumable else None
-    with _executor(options) as executor:
+    width = read_width(options.width)
+    with _executor(options, journal) as executor:
         points = exactpoa.sweep(
             lambda **point: exactpoa.load_class(options.source, **fixed, **point),
             grid,
@@ -43,6 +44,7 @@ def sweep(options: Namespace) -> int:
             sign=asked.sign,
             allow_negative=asked.allow_negative,
             round_to=asked.digits,
+            interval_width=width,
             executor=executor,
             certificates=options.certificates,
             journal=journal,
@@ -57,6 +59,11 @@ def sweep(options: Namespace) -> int:
         note(f"error: {where}: {point.error}")
     if failed:
         note(f"{len(failed)} of {len(points)} points failed; see the table's column `error`")
+    if intervals := sum(point.lower != point.upper for point in points):
+        note(
+            f"undecided: at {intervals} of {len(points)} points only an interval is proved; "
+            "see the columns `lower` and `upper`, and --width"
+        )
     emit(options.output, table.render(points, asked.digits))
     if options.plot:
         label = (
@@ -71,11 +78,16 @@ def sweep(options: Namespace) -> int:
     return BAD_INPUT if failed else UNDECIDED if any(p.poa is None for p in points) else DONE
 
 
-def _executor(options: Namespace) -> AbstractContextManager[Any]:
+def _executor(options: Namespace, journal: str | None) -> AbstractContextManager[Any]:
 
     if options.scheduler:
         if options.jobs:
             raise InputError("--jobs and --scheduler exclude each other")
-        return on_dask(options.scheduler)
+        advice = (
+            "the same command resumes from the finished points"
+            if journal
+            else "with -o TABLE.csv, the same command resumes from the finished points"
+        )
+        return on_dask(options.scheduler, advice)
     jobs = min(whole_flag(options, "jobs") or cores(), 4 * cores())
     return Processes(jobs) if jobs > 1 else nullcontext()

@@ -1,6 +1,8 @@
 """The whole LP in the CPLEX LP format, with integer coefficients."""
 
 import math
+import re
+import warnings
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -13,6 +15,10 @@ from ..search.rows import corners
 from ..support.limits import EXPORT_BYTES
 
 Design = LocalRule | FixedRule | None
+
+_LINE = 255  # characters; the format allows 560, and some readers fewer
+_FLOAT_DIGITS = 15  # HiGHS refuses a longer coefficient, and a float may round it
+_GLPK_DIGITS = 255
 
 
 def render(theorem: Theorem) -> str:
@@ -41,6 +47,7 @@ def render(theorem: Theorem) -> str:
                 _row(f"r_{j}_{x}_{y}_{z}", terms, "<=" if is_cost else ">=", table.system[y])
             )
             size.spend(len(lines[-1]))
+    _warn_of_long_numbers(lines)
     bounds = list(_bounds(design, len(game_class.bases), n))
     return "\n".join([*lines, *(["Bounds", *bounds] if bounds else []), "End", ""])
 
@@ -61,8 +68,32 @@ def _row(name: str, terms: dict[str, Number], relation: str, bound: Number) -> s
     words = [
         f"{'-' if a < 0 else '+'} {full(max(a, -a) * scale)} {v}" for v, a in terms.items() if a
     ]
-    left = " ".join(words).removeprefix("+ ") or "0 rho"
-    return f" {name}: {left} {relation} {full(bound * scale)}"
+    first, *others = words or ["0 rho"]
+    return _wrapped(
+        [f"{name}:", first.removeprefix("+ "), *others, f"{relation} {full(bound * scale)}"]
+    )
+
+
+def _wrapped(pieces: list[str]) -> str:
+    """The format lets a row go on in the next line, but not a number."""
+    lines = [""]
+    for piece in pieces:
+        if len(lines[-1]) + len(piece) >= _LINE:
+            lines.append("  ")
+        lines[-1] += f" {piece}"
+    return "\n".join(lines)
+
+
+def _warn_of_long_numbers(rows: list[str]) -> None:
+    long_number = re.compile(rf"\d{{{_FLOAT_DIGITS + 1},}}")
+    digits = max((len(number) for row in rows for number in long_number.findall(row)), default=0)
+    if digits:
+        glpk = "GLPK refuses them" if digits > _GLPK_DIGITS else "GLPK rounds them"
+        warnings.warn(
+            f"the LP has numbers of up to {digits} digits, which only an exact solver such as "
+            f"QSopt_ex reads as they are; HiGHS may refuse them, and {glpk}",
+            stacklevel=4,
+        )
 
 
 def _bounds(design: Design, bases: int, n: int) -> Iterator[str]:

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable
 
 from ..checker.core.errors import InputError, InvalidCertificateError, printable
+from .progress import stage
 
 DONE, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 CRASHED, INTERRUPTED, PIPE_CLOSED = 70, 130, 141
@@ -32,6 +33,7 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 
 def note(message: object) -> None:
+    stage("")
     print(f"exactpoa: {printable(str(message))}", file=sys.stderr)
 
 

@@ -13,7 +13,7 @@ from ..checker.core.classes import GameClass
 from ..checker.core.errors import ExactPoAError, InputError
 from ..checker.core.exact import Ratio
 from ..readers.classes import ClassSource, load_class
-from ..readers.questions import Options
+from ..readers.questions import Options, read_width
 from ..readers.values import spelled, to_points
 from ..results import solved
 from ..support import files
@@ -25,9 +25,16 @@ Parameters = dict[str, Any]
 _IN_FLIGHT = 512  # batches
 
 
+class ExecutorLostError(InputError):
+    """The executor can solve no further point, so the sweep ends."""
+
+
 @dataclass(frozen=True)
-class SweepPoint:
-    """One point, with its proved interval; or with an `error`, and no bounds."""
+class SweepPoint(Mapping[str, Any]):
+    """One point, with its proved interval; or with an `error`, and no bounds.
+
+    As a mapping it is a flat row: the parameters, then poa, lower, upper and error.
+    """
 
     parameters: Parameters
     lower: Ratio | None = None
@@ -37,6 +44,23 @@ class SweepPoint:
     @property
     def poa(self) -> Ratio | None:
         return self.lower if self.lower == self.upper else None
+
+    def _row(self) -> dict[str, Any]:
+        found = {"poa": self.poa, "lower": self.lower, "upper": self.upper, "error": self.error}
+        settings = {
+            f"parameter {name}" if name in found else name: value
+            for name, value in self.parameters.items()
+        }
+        return settings | found
+
+    def __getitem__(self, column: str) -> Any:
+        return self._row()[column]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._row())
+
+    def __len__(self) -> int:
+        return len(self._row())
 
 
 class _Outcome(NamedTuple):
@@ -80,6 +104,7 @@ def sweep(
     sign: str | None = None,
     allow_negative: bool = False,
     round_to: int | None = None,
+    interval_width: object = None,
     executor: Executor | None = None,
     certificates: FilePath | None = None,
     journal: FilePath | None = None,
@@ -91,7 +116,8 @@ def sweep(
     `source` is as for `load_class`, or a function from the parameters to a class. `of` is
     "analyze", "design" or "design-fixed". With no `executor`, the work is done in this process.
     `certificates` is a folder to fill. `journal` is a file that notes each point as it is done, so
-    that the same call can go on after an interrupt.
+    that the same call can go on after an interrupt. `interval_width` is the `width` of `analyze`;
+    here `width` is free to name a parameter.
     """
     if both := sorted(grid.keys() & parameters.keys()):
         raise InputError(f"{both[0]} is both swept and fixed")
@@ -102,7 +128,8 @@ def sweep(
             return source(**parameters, **point)
         return load_class(source, **parameters, **point)
 
-    work = _Work(Options(of, sign, allow_negative, round_to), highs, certificates is not None)
+    options = Options(of, sign, allow_negative, round_to, read_width(interval_width))
+    work = _Work(options, highs, certificates is not None)
     if certificates is not None:
         files.make_folder(certificates)
     with Journal(journal) as done:
@@ -158,6 +185,8 @@ class _Run:
             failure = RuntimeError("cancelled") if future.cancelled() else future.exception()
             if failure is None:
                 self.finish(batch, future.result())
+            elif isinstance(failure, ExecutorLostError):
+                raise failure
             elif len(batch) == 1:
                 self.finish(batch, [_failed(failure)])
             else:  # a worker died: find the point that it died of

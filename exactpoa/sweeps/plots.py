@@ -9,12 +9,15 @@ from fractions import Fraction
 from typing import Any
 
 from ..checker.core.errors import InputError, printable
+from ..checker.core.exact import decimal
+from ..checker.core.words import counted
 from ..readers.values import spelled
 from ..support import files
 from .grid import SweepPoint
 from .workers import require_extra
 
 Axes = Mapping[str, Sequence[Any]]
+Key = tuple[Any, ...]  # a point's parameters
 _DENSE = 9  # values on each of two axes, from which a heat map is clearer than lines
 _METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
@@ -49,13 +52,16 @@ def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
     from matplotlib.ticker import ScalarFormatter
 
     axes = {n: list(dict.fromkeys(p.parameters[n] for p in points)) for n in points[0].parameters}
-    values = [p.poa for p in points if isinstance(p.poa, Fraction)]
-    huge = any(value > 10**100 for value in values)
-    heights = {
-        tuple(p.parameters.values()): _log10(p.poa) if huge else float(p.poa)
+    bounds = {
+        tuple(p.parameters.values()): (p.lower, p.upper)
         for p in points
-        if isinstance(p.poa, Fraction)
+        if isinstance(p.lower, Fraction) and isinstance(p.upper, Fraction)
     }
+    values = [value for pair in bounds.values() for value in pair]
+    huge = any(value > 10**100 for value in values)
+    scale = _log10 if huge else float
+    heights = {key: scale((lower + upper) / 2) for key, (lower, upper) in bounds.items()}
+    bars = {key: (scale(low), scale(high)) for key, (low, high) in bounds.items() if low != high}
     logarithmic = bool(values) and not huge and max(values) > 30 * min(values)
     label = f"log10 of {label}" if huge else label
     panel = figure.add_subplot()
@@ -71,25 +77,41 @@ def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:
             bar.formatter = ScalarFormatter()
         panel.set(xlabel=_text(x), ylabel=_text(y))
     else:
-        _lines(panel, axes, heights)
+        _lines(panel, axes, heights, bars)
         panel.set(ylabel=label, yscale="log" if logarithmic else "linear")
-    if gaps := len(points) - len(values):
-        panel.set_title(f"{gaps} unbounded, undecided or failed point(s) left out", fontsize=9)
+    panel.set_title(_caption(list(bounds.values()), len(points)), fontsize=9)
 
 
-def _lines(panel: Any, axes: Axes, heights: Mapping[tuple[Any, ...], float]) -> None:
+def _caption(drawn: Sequence[tuple[Fraction, Fraction]], total: int) -> str:
+    lines = []
+    if widths := [upper - lower for lower, upper in drawn if lower != upper]:
+        lines.append(
+            f"{counted(len(widths), 'interval')} drawn at the midpoint; "
+            f"largest width about {decimal(max(widths), 2)}"
+        )
+    if gaps := total - len(drawn):
+        lines.append(f"{counted(gaps, 'point')} left out: failed, or with no finite upper bound")
+    return "\n".join(lines)
+
+
+def _lines(
+    panel: Any, axes: Axes, heights: Mapping[Key, float], bars: Mapping[Key, tuple[float, float]]
+) -> None:
     x = max(axes, key=lambda name: (_numeric(axes[name]), len(axes[name])))
     other = next((name for name in axes if name != x), None)
     numeric = _numeric(axes[x])
     xs = sorted(axes[x]) if numeric else axes[x]
     places = [float(v) if numeric else _text(spelled(v)) for v in xs]
     for member in axes[other] if other else [None]:
-        keys = (tuple(value if name == x else member for name in axes) for value in xs)
+        keys = [tuple(value if name == x else member for name in axes) for value in xs]
         legend = _text(f"{other} = {spelled(member)}") if other else None
         marker = "o" if len(xs) <= 50 else ""
-        panel.plot(
+        (line,) = panel.plot(
             places, [heights.get(key, math.nan) for key in keys], marker=marker, ms=4, label=legend
         )
+        for place, key in zip(places, keys, strict=True):
+            if key in bars:
+                panel.plot([place, place], bars[key], marker="_", ms=9, color=line.get_color())
     if numeric and all(isinstance(value, int) for value in xs):
         panel.xaxis.get_major_locator().set_params(integer=True)
     if other:

@@ -1,13 +1,13 @@
-"""Where the command line's sweeps run: on this machine's cores, or on a Dask cluster."""
+"""Where the command line's sweeps run by default: on this machine's cores."""
 
 import importlib.util
 import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor, Future
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from typing import Any
@@ -92,16 +92,3 @@ def _serve(pipe: Any) -> None:
         while True:
             function, args, kwargs = pipe.recv()
             pipe.send(function(*args, **kwargs))
-
-
-@contextmanager
-def on_dask(address: str) -> Iterator[Executor]:
-    require_extra("distributed", "dask")
-    from distributed import Client
-
-    try:
-        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
