@@ -115,4 +115,4 @@ def test_solvers_read_wrapped_rows(tmp_path):
     need(shutil.which("glpsol"), "GLPK (glpsol)")
     command = ["glpsol", "--lp", "model.lp", "--exact", "-o", "glpk.txt"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    assert "rho = 0.4 " in (tmp_path / "glpk.txt").read_text()
+    assert "obj = 0.4 " in (tmp_path / "glpk.txt").read_text()

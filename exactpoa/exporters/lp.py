@@ -18,6 +18,7 @@ Design = LocalRule | FixedRule | None
 
 _LINE = 255  # characters; the format allows 560, and some readers fewer
 _FLOAT_DIGITS = 15  # HiGHS refuses a longer coefficient, and a float may round it
+_QSOPT_DIGITS = 150
 _GLPK_DIGITS = 255
 
 
@@ -87,13 +88,18 @@ def _wrapped(pieces: list[str]) -> str:
 def _warn_of_long_numbers(rows: list[str]) -> None:
     long_number = re.compile(rf"\d{{{_FLOAT_DIGITS + 1},}}")
     digits = max((len(number) for row in rows for number in long_number.findall(row)), default=0)
-    if digits:
-        glpk = "GLPK refuses them" if digits > _GLPK_DIGITS else "GLPK rounds them"
-        warnings.warn(
-            f"the LP has numbers of up to {digits} digits, which only an exact solver such as "
-            f"QSopt_ex reads as they are; HiGHS may refuse them, and {glpk}",
-            stacklevel=4,
-        )
+    if not digits:
+        return
+    solvers = "HiGHS may refuse them, and GLPK rounds them"
+    if digits > _GLPK_DIGITS:
+        solvers = "HiGHS and GLPK refuse them"
+    if digits > _QSOPT_DIGITS:
+        solvers += f"; even QSopt_ex may fail past {_QSOPT_DIGITS} digits"
+    warnings.warn(
+        f"the LP has numbers of up to {digits} digits, which only an exact solver reads as they "
+        f"are; {solvers}",
+        stacklevel=4,
+    )
 
 
 def _bounds(design: Design, bases: int, n: int) -> Iterator[str]:
