@@ -104,7 +104,7 @@ def _document_of(game_class: GameClass) -> Document:
 
 def _build(contents: Any, settings: Settings, other_keys: Sequence[str] = ()) -> GameClass:
     document = table(contents, ("kind", "n", "parameters", "rounded", "basis"), required=["basis"])
-    bases = _gathered(document["basis"])
+    bases = _gathered(document["basis"], has_n="n" in document)
     with place("parameters"):
         declared = plain_keys(table(document.get("parameters", {})))
     functions = [value for basis in bases for value in basis.values()]
@@ -147,12 +147,17 @@ def _build(contents: Any, settings: Settings, other_keys: Sequence[str] = ()) ->
     return game_class
 
 
-def _gathered(value: Any) -> list[dict[str, Any]]:
+def _gathered(value: Any, has_n: bool) -> list[dict[str, Any]]:
     listed = entries(value, "basis")
     limits.BASES.require(len(listed))
     bases = []
     for j, basis in enumerate(listed, 1):
         with place(f"basis {j}"):
+            if isinstance(basis, Mapping) and "n" in basis and not has_n:
+                raise InputError(
+                    "n, the largest number of users, is missing from the class; "
+                    "move it out of the basis, to the top"
+                )
             bases.append(gather_basis(basis))
     return bases
 
