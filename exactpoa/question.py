@@ -76,8 +76,12 @@ class Question:
 
 @dataclass
 class Search:
-    """Whether to ask HiGHS, and a log of what it said and of the exact work that followed."""
+    """Whether to ask HiGHS, and a log of what it said and of the exact work that followed.
+
+    `saved`: the certificate is to be written to a file, so it must fit in one.
+    """
 
     highs: bool = True
+    saved: bool = False
     said: list[str] = field(default_factory=list)
     pivots: int = 0

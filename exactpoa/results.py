@@ -153,6 +153,6 @@ def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
         return Result(verify_bytes(read_bytes(path), exhaustive))
 
 
-def solved(question: Question, highs: bool = True) -> Result:
-    search = Search(highs)
+def solved(question: Question, highs: bool = True, saved: bool = False) -> Result:
+    search = Search(highs, saved)
     return Result(door.answer(question, search), search)

@@ -58,7 +58,10 @@ def _check_lower(
 ) -> tuple[Number, Number]:
     cycles.check_shape(bounds.game, game_class)
     tables = game_class.tables_for(bounds.game.users)
-    played = cycles.Played(bounds.game, tables)
+    # What holds under every rule is counted without the values of F.
+    played = cycles.Played(
+        bounds.game, tables if rules is None else [table._replace(user=()) for table in tables]
+    )
     if rules is None:
         cycles.check_equilibrium(played, game_class.sign, tables, mode.classical)
     else:

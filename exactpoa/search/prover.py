@@ -71,8 +71,9 @@ def _prove_all(basis: int, goals: Mapping[str, fmpq_mpoly]) -> dict[str, str] | 
 def _tree(goal: fmpq_mpoly) -> str | tuple[fmpq, fmpq] | None:
     """A tree; or (a, b) at which the goal is negative; or None, if neither is found."""
     steps, work = [], 0
+    most = max(_WORK, 10 * int(goal.total_degree()) ** 3)
     pending = [(goal, (_A, _B), "B")]  # a polynomial, the first variables in its own, the last step
-    while pending and work < _WORK:
+    while pending and work < most:
         p, origin, last = pending.pop()
         work += len(p) + 10
         negative = [m for m, c in zip(p.monoms(), p.coeffs(), strict=True) if c < 0]

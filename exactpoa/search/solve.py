@@ -7,7 +7,7 @@ from ..checker.core.parts import Bounds, Certificate
 from ..checker.remarks.classical import inadmissible
 from ..question import Question, Search
 from ..support.progress import stage
-from . import any_n, certificate, design
+from . import any_n, certificate, design, forecast
 from .pairs import try_pair
 from .program import Program
 
@@ -21,6 +21,7 @@ def solve(question: Question, search: Search) -> Certificate:
     elif rules.family == "fixed":
         found = design.fixed(game_class, rules.sign, search)
     else:
+        forecast.require_designable(game_class, rules.sign, search.saved)
         found = design.local(game_class, rules.sign, search)
     if question.classical:
         found = replace(found, classical=inadmissible(game_class) or _robust(question, search))
@@ -37,6 +38,7 @@ def _robust(question: Question, search: Search) -> Bounds:
 
 def _analyze(game_class: GameClass, search: Search, classical: bool) -> Bounds:
     stage("evaluating the bases")
+    forecast.require_checkable(game_class.tables)
     program = Program(game_class.sign, game_class.tables, search, classical)
     stage("solving the LP")
     return certificate.bounds(game_class.sign, program.solve())

@@ -1,5 +1,6 @@
 """The limits on a certificate. docs/limits.md lists them, and a test keeps it in step."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from .errors import LimitError
@@ -26,9 +27,9 @@ DIGITS = Limit("digits in a number", 100_000)
 TOTAL_DIGITS = Limit("digits in all the values of a table or a proof", 500_000_000)
 FORMULA_LENGTH = Limit("characters in a formula", 20_000)
 FORMULA_STEPS = Limit("steps to evaluate formulas, beyond 40 for each value", 3_000_000)
-ARITHMETIC_STEPS = Limit("steps of long arithmetic in a proof", 300_000_000)
+ARITHMETIC_STEPS = Limit("steps of long arithmetic in a proof", 3_000_000_000)
 DEGREE = Limit("degree of a polynomial, with n=inf", 64)
-TREE_STEPS = Limit("steps to check proof trees", 30_000_000)
+TREE_STEPS = Limit("steps to check proof trees, beyond an allowance for high degrees", 30_000_000)
 RESOURCES = Limit("resources in a worst-case game", 26_000_000)
 EXHAUSTIVE_ROWS = Limit("rows for --exhaustive", 200_000_000)
 EXHAUSTIVE_STEPS = Limit("allocations times resources for --exhaustive", 50_000_000)
@@ -44,6 +45,11 @@ def digits(bits: int) -> int:
 def steps(bits: int) -> int:
     """The cost of a product or a gcd of numbers this long, where a small one costs 1."""
     return 1 + bits * bits // 1_000_000
+
+
+def tree_allowance(degrees: Iterable[int]) -> int:
+    """A basis of degree d needs some d steps in its trees, each of about d^3 operations."""
+    return min(sum(4 * degree**4 for degree in degrees), 1_000_000_000)
 
 
 class Budget:

@@ -6,7 +6,7 @@ of the load k is written in a alone.
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from math import comb
+from itertools import accumulate
 from typing import Any
 
 from . import limits
@@ -14,6 +14,7 @@ from .errors import InputError
 from .evaluate import Evaluator, natural
 from .exact import Number, bits
 from .formula import Node
+from .signs import shifted
 
 Monomial = tuple[int, int]
 Polynomial = dict[Monomial, Number]
@@ -49,22 +50,34 @@ def coefficients(function: Polynomial) -> list[Number]:
 
 
 def compose(function: Polynomial, load: Polynomial) -> Polynomial:
-    """A function of the load, taken at the polynomial `load`, by Horner's rule."""
-    total: Polynomial = {}
-    for power in range(degree(function), -1, -1):
-        total = combine((1, multiply(total, load)), (function.get((power, 0), 0), {ONE: 1}))
-    return total
+    """A function of the load, taken at `load`: a constant plus a, b, both or neither."""
+    moved = collect(
+        ((power, 0), c) for power, c in enumerate(shifted(coefficients(function), load.get(ONE, 0)))
+    )
+    if A in load:
+        return shift(moved, A, B) if B in load else moved
+    return {(0, i): c for (i, _), c in moved.items() if B in load or i == 0}
 
 
 def shift(p: Polynomial, variable: Monomial, by: Monomial) -> Polynomial:
-    """p with `variable` (A or B) replaced by `variable + by` (ONE, A or B)."""
+    """p with `variable` (A or B) replaced by `variable + by` (ONE, A or B).
+
+    The monomials fall into lines, on which a power of `variable` is traded for one of `by`. Each
+    line is a polynomial q(t), and becomes q(t + 1).
+    """
     axis = variable.index(1)
-    di, dj = by[0] - variable[0], by[1] - variable[1]
-    return collect(
-        ((m[0] + t * di, m[1] + t * dj), c * comb(m[axis], t))
-        for m, c in p.items()
-        for t in range(m[axis] + 1)
-    )
+    di, dj = variable[0] - by[0], variable[1] - by[1]
+    lines: dict[Monomial, dict[int, Number]] = {}
+    for m, c in p.items():
+        lines.setdefault((m[0] - m[axis] * di, m[1] - m[axis] * dj), {})[m[axis]] = c
+    result = {}
+    for (i, j), line in lines.items():
+        rest = [line.get(power, 0) for power in range(max(line), -1, -1)]
+        for power in range(len(rest)):  # Horner's rule: each pass leaves one more coefficient
+            *rest, c = accumulate(rest)
+            if c:
+                result[i + power * di, j + power * dj] = c
+    return result
 
 
 def at_zero(p: Polynomial, variable: Monomial) -> Polynomial:

@@ -45,3 +45,15 @@ def letter_of(game_class: GameClass) -> str:
 
 def users_of(game_class: GameClass) -> str:
     return f"at most {counted(game_class.n, 'user')}" if game_class.n else "any number of users"
+
+
+def polynomial_in_k(coefficients: Sequence[Number]) -> str:
+    """As a formula, from its coefficients with the constant first."""
+    terms = []
+    for power, coefficient in reversed(list(enumerate(coefficients))):
+        if coefficient and power:
+            factor = "" if coefficient == 1 else f"{full(coefficient)}*"
+            terms.append(factor + ("k" if power == 1 else f"k^{power}"))
+        elif coefficient:
+            terms.append(full(coefficient))
+    return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -9,7 +9,8 @@ from ..core.classes import Basis, Function, GameClass, Table
 from ..core.errors import InvalidCertificateError, unknown
 from ..core.exact import Number, full, short, simplify
 from ..core.parts import FixedRule, LocalRule, Rules
-from ..core.words import values
+from ..core.polynomial import coefficients
+from ..core.words import polynomial_in_k, values
 from .cycles import Payment
 
 # The sign that a toll must have, or in a welfare game a utility.
@@ -70,7 +71,12 @@ def tolls(table: Table, user: tuple[Number, ...]) -> tuple[Number, ...]:
 
 def _fixed(game_class: GameClass, j: int, toll: Number) -> Function:
     if game_class.n is None:
-        return f"({game_class.bases[j].system})/k + {full(toll)}".replace("+ -", "- ")
+        plain = f"({game_class.bases[j].system})/k + {full(toll)}".replace("+ -", "- ")
+        constant, *latency = coefficients(game_class.polynomials[j][0])
+        if constant:
+            return plain
+        expanded = polynomial_in_k([latency[0] + toll, *latency[1:]])
+        return expanded if len(expanded) <= 2 * len(plain) else plain
     system = game_class.tables[j].system
     loads = range(1, game_class.n + 1)
     return tuple(simplify(toll + Fraction(system[k], k)) for k in loads)

@@ -33,9 +33,7 @@ def terms(sign: int, table: Table, pair: Smoothness, classical: bool, work: limi
     lam, mu = (p.numerator * (one // p.denominator) for p in (pair.lam, pair.mu))
 
     length = most_bits((lam, mu, one, unit)) + most_bits((*c, *f))
-    limits.TOTAL_DIGITS.require(3 * len(c) * limits.digits(length))
-    whole = c is not table.system and f is not table.user
-    work.spend(len(c) * (limits.steps(length // 5) if whole else 30 * limits.steps(length)))
+    work.spend(cost(len(c), length, whole=c is not table.system and f is not table.user))
 
     g = [unit * value for value in f]
     if classical:
@@ -45,6 +43,12 @@ def terms(sign: int, table: Table, pair: Smoothness, classical: bool, work: limi
         v = [net * value + x * g[x] for x, value in enumerate(c)]
     signed = sign * lam
     return Terms([signed * value for value in c], v, g)
+
+
+def cost(loads: int, length: int, whole: bool) -> int:
+    """The steps for one basis whose terms have so many bits, and are whole numbers or not."""
+    limits.TOTAL_DIGITS.require(3 * loads * limits.digits(length))
+    return loads * (limits.steps(length // 5) if whole else 30 * limits.steps(length))
 
 
 def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: bool) -> None:

@@ -44,7 +44,8 @@ _CASES: dict[str, tuple[Polynomial, Polynomial, Polynomial]] = {
 def check_rows(game_class: GameClass, pair: Smoothness, classical: bool) -> None:
     if pair.trees is None or len(pair.trees) != len(game_class.bases):
         raise InvalidCertificateError("n=inf needs proof trees for every basis")
-    work = limits.Budget(limits.TREE_STEPS)
+    degrees = (max(map(degree, basis)) for basis in game_class.polynomials)
+    work = limits.Budget(limits.TREE_STEPS, limits.tree_allowance(degrees))
     for j, ((c, f), trees) in enumerate(zip(game_class.polynomials, pair.trees, strict=True), 1):
         length = max(map(bits, (pair.lam, pair.mu, *c.values(), *f.values())))
         work.spend((2 + max(degree(c), degree(f))) ** 3 * limits.steps(length))
