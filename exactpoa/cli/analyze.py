@@ -43,7 +43,7 @@ def design(options: Namespace) -> int:
     if options.rule:
         check_name(options.rule, question.game_class.n)
     with place(options.source):
-        result = solved(question, not options.no_highs)
+        result = solved(question, not options.no_highs, saved=bool(options.output))
         short = None if digits is None else result.short_rule(digits)
     if options.output:
         stage("")
