@@ -112,7 +112,7 @@ def test_random_polynomials_against_plain_solves(seed):
         ("target-assignment p=1/2", "power"),
         ("custom latency=[1,2]", "not a list"),
         ("custom system=k^2-9*k user=k", "negative"),
-        ("custom latency=k+n", "unknown name 'n'"),
+        ("custom latency=k+n", "uses n, the largest number of users"),
     ],
 )
 def test_a_class_outside_the_scope(cli, question, cause):

@@ -38,8 +38,7 @@ def test_the_most_users_and_the_largest_table():
 def test_the_most_bases():
     found = analyze("bpr", capacities="1..2000", power=1, n=2)
     bases = [
-        ([k * (1 + Fraction(15 * k, 100 * c)) for k in (1, 2)],)
-        + ([1 + Fraction(15 * k, 100 * c) for k in (1, 2)],)
+        [[k**power * (1 + Fraction(15 * k, 100 * c)) for k in (1, 2)] for power in (1, 0)]
         for c in (1, 2000)  # every other basis is a mix of these two
     ]
     assert found.poa == oracles.analyze(1, bases)

@@ -48,7 +48,7 @@ def _rule_bits(sign: int, table: Table, rule_sign: str) -> int:
     lengths = []
     for users in (_PILOT // 2, _PILOT):
         head = Rows(sign, table.system[: users + 1])
-        chain = Chain(sign, head, rule_sign == "non-negative", Search(highs=False))
+        chain = Chain(sign, head, rule_sign == "non-negative", Search())
         chain.solve()
         lengths.append(max(value.height_bits() for value in chain.f))
     n = len(table.system) - 1
