@@ -3,10 +3,13 @@
 A certificate gets through if the checker accepts it, and if it is about the question asked.
 """
 
+from itertools import starmap
+
 from .checker import proof
 from .checker.core.classes import GameClass
 from .checker.core.errors import InvalidCertificateError
 from .checker.core.parts import Certificate, Theorem
+from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
 from .question import Question, Search
 from .support.files import FilePath
@@ -52,8 +55,16 @@ def _same_class(first: GameClass, second: GameClass) -> bool:
     """The same functions, however they are written."""
     if first == second:
         return True
-    if (first.kind, first.n) != (second.kind, second.n):
+    if (first.kind, first.n, len(first.bases)) != (second.kind, second.n, len(second.bases)):
         return False
     if first.n is None:
-        return first.polynomials == second.polynomials
+        return all(starmap(_same_basis, zip(first.tails, second.tails, strict=True)))
     return first.tables == second.tables
+
+
+def _same_basis(first: TailedBasis, second: TailedBasis) -> bool:
+    loads = range(max(first.start, second.start) + 1)
+    return all(
+        f.tail == g.tail and all(f[k] == g[k] for k in loads)
+        for f, g in zip(first, second, strict=True)
+    )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .checker.core.classes import GameClass
 from .checker.core.exact import Ratio, reciprocal
-from .checker.core.parts import Rules, Smoothness
+from .checker.core.parts import Certificate, Rules, Smoothness
 
 HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
 DEFAULT_WIDTH = Fraction(1, 1000)
@@ -56,7 +56,8 @@ class Question:
 
     `classical` also asks for the robust price of anarchy, and `pair` whether that (λ, μ) is valid.
     Where no exact value can be proved, the search stops at an interval that settles every bound in
-    `claimed`, or if there is none, at one of this `width`.
+    `claimed`, or if there is none, at one of this `width`. With `enclose`, such an interval counts
+    as the answer, and the bases may be irrational.
     """
 
     game_class: GameClass
@@ -65,6 +66,7 @@ class Question:
     pair: Smoothness | None = None
     claimed: tuple[Bound, ...] = ()
     width: Fraction = DEFAULT_WIDTH
+    enclose: bool = False
 
     def decide(self, lower: Ratio, upper: Ratio) -> str:
         """The verdict of a proved interval on all that is claimed."""
@@ -85,3 +87,11 @@ class Search:
     saved: bool = False
     said: list[str] = field(default_factory=list)
     pivots: int = 0
+    best: Certificate | None = None
+
+    def offer(self, certificate: Certificate) -> None:
+        """Keep this as the answer so far, in case the search is stopped."""
+        self.best = certificate
+
+    def tick(self) -> None:
+        """Long loops call this often. It is where a search may be stopped."""

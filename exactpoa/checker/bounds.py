@@ -9,7 +9,7 @@ from .core.classes import GameClass
 from .core.errors import InvalidCertificateError, place
 from .core.exact import Number, Ratio, ratio, with_decimal
 from .core.parts import Bounds, Rules, Smoothness
-from .kinds import cycles, designs, rows, trees
+from .kinds import closed_forms, cycles, designs, limit_rows, rows, tails, trees
 
 
 class Mode(NamedTuple):
@@ -22,7 +22,12 @@ class Mode(NamedTuple):
 def read(part: fields.Object) -> Bounds:
     lower, upper = part.get("poa", _read_interval)
     return Bounds(
-        lower, upper, part.maybe("smoothness", smoothness.read), part.get("game", cycles.read)
+        lower,
+        upper,
+        part.maybe("smoothness", smoothness.read),
+        part.get("game", cycles.read),
+        part.maybe("limit", limit_rows.read),
+        part.maybe("closed_form", closed_forms.read),
     )
 
 
@@ -44,12 +49,20 @@ def check(
         equilibrium, alternative = _check_lower(game_class, bounds, rules, mode)
         if equilibrium == alternative == 0:
             raise InvalidCertificateError("both allocations have the value 0")
-        _require_stated("lower", bounds.lower, ratio(game_class.sign, equilibrium, alternative))
+        if bounds.limit is None:
+            _require_stated("lower", bounds.lower, ratio(game_class.sign, equilibrium, alternative))
+    if bounds.limit is not None:
+        with place("limit"):
+            lower = limit_rows.check(game_class, bounds.limit, rules, mode.classical)
+            _require_stated("lower", bounds.lower, lower)
     with place("smoothness"):
         upper: Ratio = math.inf
         if bounds.smoothness is not None:
             upper = check_upper(game_class, bounds.smoothness, mode)
         _require_stated("upper", bounds.upper, upper)
+    if bounds.closed_form is not None:
+        with place("closed_form"):
+            closed_forms.check(game_class, bounds.closed_form, rules, mode.classical)
     return equilibrium, alternative
 
 
@@ -75,8 +88,8 @@ def check_upper(game_class: GameClass, pair: Smoothness, mode: Mode) -> Ratio:
     """The bound that the pair gives, if it satisfies every row of the class."""
     upper = smoothness.bound(game_class.sign, pair)
     if game_class.n is None:
-        trees.check_rows(game_class, pair, mode.classical)
-    elif pair.trees is not None:
+        (trees if pair.tails is None else tails).check_rows(game_class, pair, mode.classical)
+    elif pair.trees is not None or pair.tails is not None:
         raise InvalidCertificateError("proof trees belong to n=inf only")
     else:
         rows.check_rows(game_class.sign, game_class.tables, pair, mode.classical)

@@ -12,9 +12,10 @@ from .core.errors import InputError, InvalidCertificateError, LimitError
 from .core.parts import Certificate, Theorem
 from .kinds import designs
 from .remarks import classical, fewer_users, pairs
+from .versions import beyond_version_1
 
 FORMAT = "exactpoa-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 
 # These only word the error for a file that is refused anyway.
 _OTHER_FILES = {
@@ -64,12 +65,14 @@ def _parse(source: str) -> Certificate:
 def _read(value: Any) -> Certificate:
     if not isinstance(value, dict) or value.get("format") != FORMAT:
         raise InputError(f'not a certificate: it lacks "format": "{FORMAT}"')
-    if type(value.get("version")) is not int or value["version"] != VERSION:
-        raise InputError(f"this release reads version {VERSION} of the format, and no other")
+    if type(value.get("version")) is not int or value["version"] not in VERSIONS:
+        raise InputError("this release reads versions 1 and 2 of the format, and no other")
     top = fields.Object(
-        value, "format version class poa game", "smoothness design classical fewer_users pair"
+        value,
+        "format version class poa game",
+        "smoothness limit closed_form design classical fewer_users pair",
     )
-    return Certificate(
+    certificate = Certificate(
         top.get("class", read_class),
         bounds.read(top),
         top.maybe("design", designs.read),
@@ -77,3 +80,6 @@ def _read(value: Any) -> Certificate:
         top.maybe("fewer_users", fewer_users.read),
         top.maybe("pair", pairs.read),
     )
+    if value["version"] == 1 and (feature := beyond_version_1(certificate)):
+        raise InputError(f"version 1 of the format has no {feature}")
+    return certificate

@@ -77,5 +77,5 @@ def check_allocations(game_class: GameClass, bounds: Bounds) -> None:
         raise InvalidCertificateError("game: by enumeration, the equilibrium is not one")
     optimum = min(system.values(), key=lambda value: sign * value)
     worst = max(ratio(sign, system[a], optimum) for a in equilibria)
-    if not bounds.lower <= worst <= bounds.upper:
+    if worst > bounds.upper or (worst < bounds.lower and bounds.limit is None):
         raise InvalidCertificateError(f"game: by enumeration, the ratio is {short(worst)}")

@@ -5,11 +5,11 @@ from typing import Any
 
 from .core import smoothness
 from .core.classes import ROUNDING_NOTE, Function, GameClass
-from .core.exact import full, reciprocal, short, with_decimal
+from .core.exact import decimal, full, ratio, reciprocal, short
 from .core.formula import free_names
 from .core.parts import Theorem
-from .core.words import letter_of, users_of, value_of, values
-from .kinds import cycles, designs
+from .core.words import counted, formula, interval, letter_of, users_of, value_of, values
+from .kinds import cycles, designs, limit_rows
 from .remarks import classical, fewer_users, pairs
 
 
@@ -19,8 +19,9 @@ def describe(theorem: Theorem, in_full: bool = False) -> str:
     bounds, design = certificate.bounds, certificate.design
     name = "Price of anarchy" if design is None else "Optimal price of anarchy"
     lines = [f"{name}: {value_of(bounds)}"]
-    if played.kind == "welfare" and bounds.value is not None:
-        lines.append(f"Efficiency (its reciprocal): {with_decimal(reciprocal(bounds.value))}")
+    if played.kind == "welfare" and bounds.closed_form is None:
+        efficiency = interval(reciprocal(bounds.upper), reciprocal(bounds.lower))
+        lines.append(f"Efficiency (its reciprocal): {efficiency}")
     if certificate.classical is not None:
         lines.append(classical.describe(played, certificate.classical))
     lines += ["", *describe_class(played, in_full)]
@@ -35,13 +36,24 @@ def describe(theorem: Theorem, in_full: bool = False) -> str:
 
 
 def lower_bound(theorem: Theorem) -> list[str]:
-    certificate = theorem.certificate
-    lines = cycles.describe(certificate.bounds.game)
-    lines.append(
-        f"  No user gains by moving{', under any of these rules' if certificate.design else ''}. "
+    certificate, bounds = theorem.certificate, theorem.certificate.bounds
+    scope = ", under any of these rules" if certificate.design else ""
+    reached = (
         f"The equilibrium has {theorem.played.kind} {short(theorem.equilibrium)}, "
         f"the alternative {short(theorem.alternative)}."
     )
+    if bounds.limit is None:
+        lines = [*cycles.describe(bounds.game), f"  No user gains by moving{scope}. {reached}"]
+    else:
+        exact = bounds.closed_form
+        limit, value = (exact.limit, exact.value) if exact else (bounds.limit, bounds.lower)
+        finite = ratio(theorem.played.sign, theorem.equilibrium, theorem.alternative)
+        lines = [
+            *limit_rows.describe(limit, short(value)),
+            f"  No user gains by moving{scope}.",
+            f"  The certificate also holds a game with {counted(bounds.game.users, 'user')}, "
+            f"whose ratio is {decimal(finite)}.",
+        ]
     if certificate.fewer_users is not None:
         lines.append(f"  {fewer_users.describe(certificate)}")
     return lines
@@ -66,7 +78,7 @@ def describe_class(game_class: GameClass, in_full: bool = False) -> list[str]:
 def _class_lines(game_class: GameClass, in_full: bool) -> list[str]:
     def shown(function: Function | None) -> str:
         if isinstance(function, str):
-            return function
+            return function if in_full else formula(function)
         return f"[{', '.join(map(full, function or ()))}]" if in_full else values(function or ())
 
     letter, users = letter_of(game_class), users_of(game_class)
@@ -74,7 +86,7 @@ def _class_lines(game_class: GameClass, in_full: bool) -> list[str]:
     for j, (system, user) in enumerate(game_class.bases, 1):  # all: they are the statement
         lines.append(f"  basis {j}: {letter}(k) = {shown(system)},  F(k) = {shown(user)}")
     formulas = [f for basis in game_class.bases for f in basis if isinstance(f, str)]
-    mentions_n = any("n" in free_names(game_class.tree(formula)) for formula in formulas)
+    mentions_n = any("n" in free_names(game_class.tree(text)) for text in formulas)
     if constants := game_class.constants if mentions_n else game_class.parameters:
         spell = full if in_full else short
         lines.append(
@@ -129,6 +141,8 @@ def summary(theorem: Theorem) -> dict[str, Any]:
         "kind": played.kind,
         "n": played.n or "inf",
     }
+    if bounds.closed_form is not None:
+        found["closed_form"] = str(bounds.closed_form.value)
     if certificate.design is not None:
         found["optimal_over"] = designs.scope(certificate.design.rules)
     if played.rounding is not None:

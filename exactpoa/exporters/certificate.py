@@ -5,15 +5,22 @@ from typing import Any
 from ..checker.core.classes import Function
 from ..checker.core.exact import full
 from ..checker.core.parts import (
+    Amount,
     Bounds,
+    ClosedForm,
     CycleGame,
     FixedRule,
+    Growing,
     Inadmissible,
+    LimitGame,
     LocalRule,
+    Row,
     Smoothness,
     Theorem,
 )
-from ..checker.document import FORMAT, VERSION
+from ..checker.core.surds import Surd
+from ..checker.document import FORMAT
+from ..checker.versions import beyond_version_1
 from ..checker.wording import class_object
 from .layout import to_json
 
@@ -22,7 +29,8 @@ Object = dict[str, Any]
 
 def render(theorem: Theorem) -> str:
     certificate = theorem.certificate
-    document = {"format": FORMAT, "version": VERSION, "class": class_object(certificate.game_class)}
+    version = 2 if beyond_version_1(certificate) else 1
+    document = {"format": FORMAT, "version": version, "class": class_object(certificate.game_class)}
     document |= _bounds(certificate.bounds)
     if certificate.design is not None:
         document["design"] = _design(certificate.design)
@@ -33,8 +41,7 @@ def render(theorem: Theorem) -> str:
         document["fewer_users"] = _present(smoothness=_smoothness(pair), tolls=_function(tolls))
     if certificate.pair is not None:
         pair, row = certificate.pair
-        violated = None if row is None else row._replace(basis=row.basis + 1)._asdict()
-        document["pair"] = _present(smoothness=_smoothness(pair), violated=violated)
+        document["pair"] = _present(smoothness=_smoothness(pair), violated=_row(row))
     return to_json(document)
 
 
@@ -42,12 +49,16 @@ def summary(theorem: Theorem) -> Object:
     """The proof without its trees, for `--json`."""
     bounds, classical = theorem.certificate.bounds, theorem.certificate.classical
     found = {**_pair(bounds.smoothness), "users": bounds.game.users, "game": _game(bounds.game)}
+    if bounds.limit is not None:
+        found["limit"] = _limit(bounds.limit)
     if isinstance(classical, Inadmissible):
         found |= {"robust_poa": None, "robust": _classical(classical)}
     elif classical is not None:
         ends = {"lower": full(classical.lower), "upper": full(classical.upper)}
         found["robust_poa"] = None if classical.value is None else full(classical.value)
         found["robust"] = ends | _pair(classical.smoothness)
+        if classical.closed_form is not None:
+            found["robust"]["closed_form"] = str(classical.closed_form.value)
     return found
 
 
@@ -65,17 +76,60 @@ def _bounds(bounds: Bounds) -> Object:
         poa=lower if lower == upper else {"lower": lower, "upper": upper},
         smoothness=None if bounds.smoothness is None else _smoothness(bounds.smoothness),
         game=_game(bounds.game),
+        limit=None if bounds.limit is None else _limit(bounds.limit),
+        closed_form=None if bounds.closed_form is None else _closed_form(bounds.closed_form),
     )
+
+
+def _closed_form(part: ClosedForm) -> Object:
+    return {
+        "radicand": full(part.value.radicand),
+        "value": _number(part.value),
+        "smoothness": _smoothness(part.smoothness),
+        "limit": _limit(part.limit),
+    }
+
+
+def _number(value: object) -> str | list[str]:
+    return [full(value.rational), full(value.factor)] if isinstance(value, Surd) else full(value)
+
+
+def _limit(limit: LimitGame) -> Object:
+    def amount(users: Amount) -> object:
+        if isinstance(users, Growing):
+            return {"times": _number(users.times), "power": users.power}
+        return full(users)
+
+    rows = [
+        {
+            "basis": row.basis + 1,
+            "weight": _number(weight),
+            "first": amount(row.first),
+            "second": amount(row.second),
+            "both": amount(row.both),
+        }
+        for row, weight in limit.rows
+    ]
+    return _present(rows=rows, repair=_row(limit.repair))
+
+
+def _row(row: Row | None) -> Object | None:
+    return None if row is None else row._replace(basis=row.basis + 1)._asdict()
 
 
 def _pair(pair: Smoothness | None) -> Object:
     if pair is None:
         return {"lambda": None, "mu": None}
-    return {"lambda": full(pair.lam), "mu": full(pair.mu)}
+    return {"lambda": _number(pair.lam), "mu": _number(pair.mu)}
 
 
 def _smoothness(pair: Smoothness) -> Object:
-    return _pair(pair) | _present(trees=None if pair.trees is None else list(map(dict, pair.trees)))
+    found = _pair(pair)
+    if pair.trees is not None:
+        found["trees"] = list(map(dict, pair.trees))
+    if pair.tails is not None:
+        found["tails"] = [{"start": start, **trees} for start, trees in pair.tails]
+    return found
 
 
 def _game(game: CycleGame) -> Object:

@@ -193,7 +193,7 @@ def _lower(theorem: Theorem) -> list[str]:
 def _extras(theorem: Theorem) -> list[str]:
     certificate, lines = theorem.certificate, []
     if certificate.fewer_users is not None:
-        lam, mu, _ = certificate.fewer_users.smoothness
+        lam, mu, _, _ = certificate.fewer_users.smoothness
         tolls = " and the certificate's tolls for that case" if certificate.design else ""
         lines.append(
             rf"With one user fewer, $\lambda = {_inline(lam)}$ and $\mu = {_inline(mu)}${tolls} "

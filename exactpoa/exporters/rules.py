@@ -35,9 +35,9 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
         short = tuple(simplify(Fraction(rounded(toll, digits))) for toll in design.tolls)
         return designs.under(game_class, FixedRule(design.sign, short))
     users = []
-    for table, user in zip(game_class.tables, design.user, strict=True):
+    for table in theorem.played.tables:
         row = []
-        for k, value in enumerate(user, 1):
+        for k, value in enumerate(table.user[1:-1], 1):
             base = Fraction(table.system[k], k) if game_class.kind == "cost" else 0
             unit = Fraction(10) ** (rounded(value, digits).adjusted() - digits + 1)
             row.append(simplify(base + round((value - base) / unit) * unit))
@@ -48,14 +48,14 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
 def describe(theorem: Theorem) -> list[str]:
     """A paragraph on a local rule, if there is one."""
     design = theorem.certificate.design
-    if not isinstance(design, LocalRule):
+    if not isinstance(design, LocalRule) or theorem.played.n is None:
         return []
     if is_unbounded(theorem.certificate.bounds.lower):
         return ["Every rule is as bad, so F is left at equal shares."]
     lines = ["The rule chosen among the optimal ones:"]
     charged = tolls(theorem.played)
-    for j, user in enumerate(design.user):
-        word = shape(user)
+    for j, table in enumerate(theorem.played.tables):
+        word = shape(table.user[1:-1])
         reason = " (no optimal rule is)" if word == "not monotone" else ""
         toll = f",  τ(k) = {values(charged[j])}" if charged else ""
         lines.append(f"  basis {j + 1}: F is {word}{reason}{toll}")
@@ -66,8 +66,8 @@ def summary(theorem: Theorem) -> dict[str, Any]:
     design, found = theorem.certificate.design, rule_summary(theorem.played)
     if isinstance(design, FixedRule):
         found["fixed_tolls"] = list(map(full, design.tolls))
-    elif design is not None:
-        found["shape"] = list(map(shape, design.user))
+    elif design is not None and theorem.played.n is not None:
+        found["shape"] = [shape(table.user[1:-1]) for table in theorem.played.tables]
     return found
 
 

@@ -4,10 +4,9 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from ..checker.core import limits
 from ..checker.core.errors import InputError, place, quote
 from ..checker.core.exact import DECIMAL
-from ..checker.core.formula import FUNCTIONS, NAME, parse
+from ..checker.core.formula import FUNCTIONS, NAME, check_length, parse
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏˣᵈ"
 _LOWERED = str.maketrans(_RAISED, "0123456789+-nkxd")
@@ -50,12 +49,13 @@ def plain_keys(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def names_in(text: str) -> set[str]:
-    return {token for token in _TOKEN.findall(plain(text)) if re.fullmatch(NAME, token)}
+    tokens = _TOKEN.findall(re.sub(r"\] ?then\b", "]", plain(text)))
+    return {token for token in tokens if re.fullmatch(NAME, token)}
 
 
 def strict(text: str, names: Collection[str]) -> str:
     """The formula in the strict grammar, with only `names` free. If k is one, x is read as k."""
-    limits.FORMULA_LENGTH.require(len(text))
+    check_length(text)
     typed = re.sub(rf"√ ?(?:({DECIMAL}|{NAME})|(?=\())", _root, plain(text))
     used = names_in(typed)
     _refuse_two_spellings(text)
@@ -108,6 +108,10 @@ def _with_products(tokens: list[str], names: Collection[str]) -> str:
     last = ""
     binding = [""]  # for each open bracket: "/" or "^" while inside a divisor or an exponent
     for token in tokens:
+        if token == "then" and last == "]":  # the formula after a list starts afresh
+            written.append(token)
+            last, binding[-1] = "", ""
+            continue
         ended = last[-1:].isalnum() or last[-1:] in (")", ".")
         if token[0] in _RAISED:
             exponent = token.translate(_LOWERED)

@@ -37,7 +37,7 @@ class Options:
         """Refuses a class that does not fit the options."""
         game_class = self._stated(game_class)
         if game_class.n is None:
-            game_class.require_polynomial()
+            game_class.require_tails()
         return Question(game_class, self._rules(game_class.kind), classical, width=self.width)
 
     def _rules(self, kind: str) -> Rules | None:
@@ -75,10 +75,7 @@ class Options:
             )
         if self.of == "design-fixed":
             FIXED_BASES.require(len(game_class.bases))
-        elif game_class.n is None:
-            fix = "n=inf needs --fixed; or give" if game_class.kind == "cost" else "it needs"
-            raise InputError(f"a local rule is a table of n values, so {fix} a finite n")
-        else:
+        elif game_class.n is not None:
             with place("n"):
                 DESIGN_USERS.require(game_class.n)
 

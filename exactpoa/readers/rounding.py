@@ -40,7 +40,7 @@ def round_class(game_class: GameClass, digits: int) -> GameClass:
     digits = to_digits(digits)
     if game_class.n is None:
         try:
-            game_class.require_polynomial()
+            game_class.require_tails()
         except InputError:
             raise InputError("rounding makes a table of n values, so it needs a finite n") from None
         return game_class

@@ -44,15 +44,11 @@ def _marginal(system: Function, constants: Mapping[str, Number]) -> Function:
     """C(k) - C(k-1), where C(0) is 0 whatever the formula gives there."""
     if not isinstance(system, str):
         return tuple(simplify(now - before) for before, now in pairwise((0, *system)))
-    is_finite = "n" in constants
-    may_change = is_finite and bool(names_in(system) & constants.keys())
+    if "[" in system:  # a list goes by the load itself, so k cannot be replaced in it
+        raise InputError(f"{quote(system)} has a list; write its marginal rule out as `user`")
+    may_change = "n" in constants and bool(names_in(system) & constants.keys())
     if not may_change and _is_zero_at_zero(system, constants):
         return f"{system} - ({_at(system, '(k-1)')})"
-    if not is_finite:
-        raise InputError(
-            f"{quote(system)} is not 0 at k = 0, so its marginal rule is no polynomial; "
-            "give a finite n"
-        )
     return f"{system} - min(k-1, 1)*({_at(system, 'max(k-1, 1)')})"
 
 

@@ -7,14 +7,16 @@ from ..checker.core.parts import Bounds, Certificate
 from ..checker.remarks.classical import inadmissible
 from ..question import Question, Search
 from ..support.progress import stage
-from . import any_n, certificate, design, forecast
+from . import any_n, certificate, design, forecast, local_any_n
 from .pairs import try_pair
 from .program import Program
 
 
 def solve(question: Question, search: Search) -> Certificate:
     game_class, rules = question.game_class, question.rules
-    if game_class.n is None:
+    if game_class.n is None and rules is not None and rules.family == "local":
+        found = local_any_n.solve(question, search)
+    elif game_class.n is None:
         found = any_n.solve(question, search)
     elif rules is None:
         found = Certificate(game_class, _analyze(game_class, search, classical=False))

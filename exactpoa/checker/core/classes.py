@@ -13,6 +13,7 @@ from .evaluate import Evaluator
 from .exact import Number, bits, full, short
 from .formula import FUNCTIONS, NAME, Node, parse
 from .polynomial import Expander, Polynomial, coefficients
+from .quotients import Quotient, Tailed, TailedBasis, TailExpander
 from .signs import first_negative
 
 Function = str | tuple[Number, ...]  # a formula in k, or the values at k = 1..n
@@ -84,19 +85,74 @@ class GameClass:
         """Tables that reach the loads of a game with so many users."""
         if self.n is not None:
             return self.tables
-        self.require_polynomial()
+        self.require_tails()
         return self.up_to(users).tables
 
-    def table_of(self, basis: int, users: int) -> Table:
+    def table_of(self, basis: int, users: int) -> Table | TailedBasis:
         """One basis, for a row or a load that takes so many users."""
         if not (0 <= basis < len(self.bases) and 1 <= users <= (self.n or users)):
             raise InputError("the basis or the load lies outside the class")
-        return self.tables_for(users)[basis]
+        return self.tails[basis] if self.n is None else self.tables[basis]
 
-    def require_polynomial(self) -> None:
-        """Raises InputError unless every function is a polynomial in k, and C is never negative."""
-        if not self.polynomials:
+    def require_tails(self) -> None:
+        """Raises InputError unless the class is fit for n=inf."""
+        if not self.tails:
             raise InputError("a class needs at least one basis")
+
+    @cached_property
+    def is_polynomial(self) -> bool:
+        try:
+            return bool(self.polynomials)
+        except LimitError:
+            raise
+        except InputError:
+            return False
+
+    @cached_property
+    def tails(self) -> list[TailedBasis]:
+        """Every basis at every load, for n=inf. A missing user function counts as 0."""
+        if self.is_polynomial:
+            return [
+                TailedBasis(Tailed([0], Quotient(c)), Tailed([0], Quotient(f)))
+                for c, f in self.polynomials
+            ]
+        work = limits.Budget(limits.FORMULA_STEPS, 4000 * len(self.bases))
+        stored, loads, found = limits.Budget(limits.TOTAL_DIGITS), 0, []
+        for j, (system, user) in enumerate(self.bases, 1):
+            names = f"basis {j}, system{_shown(system)}", f"basis {j}, user{_shown(user)}"
+            expander = TailExpander()
+            expander.budget = work
+            given = system, "0" if user is None else user
+            tails = [self._tail(f, expander, name) for f, name in zip(given, names, strict=True)]
+            with place(f"basis {j}"):
+                limits.TAIL_START.require(expander.start)
+                limits.TABLE_VALUES.require(loads := loads + 2 * expander.start)
+            evaluator, functions = Evaluator(), []
+            evaluator.budget = work
+            work.spend(-2 * expander.start * limits.STEPS_PER_VALUE)
+            for function, tail, name in zip(given, tails, names, strict=True):
+                with place(name):
+                    head = self._values(function, expander.start, evaluator, stored)
+                    functions.append(Tailed([0, *head], tail))
+            with place(names[0]):
+                _check_tailed_system(functions[0], work)
+            found.append(TailedBasis(*functions))
+        return found
+
+    def _tail(self, function: Function, expander: TailExpander, name: str) -> Quotient:
+        with place(name):
+            node = self.tree(function) if isinstance(function, str) else None
+            try:
+                if node is None:
+                    raise InputError("it is a list with no formula after it")
+                return expander.expand(node, self.parameters)
+            except LimitError:
+                raise
+            except InputError as error:
+                raise InputError(
+                    "n=inf needs a polynomial in k, or from some load on a quotient of two, "
+                    f"with rational coefficients ({error}); give a finite n"
+                ) from None
 
     @cached_property
     def tables(self) -> list[Table]:
@@ -165,10 +221,7 @@ class GameClass:
         except LimitError:
             raise
         except InputError as error:
-            raise InputError(
-                f"n=inf needs a polynomial in k with rational coefficients ({error}); "
-                "give a finite n"
-            ) from None
+            raise InputError(f"it is no polynomial in k ({error})") from None
         return polynomial
 
 
@@ -212,6 +265,13 @@ def _check_system(values: Sequence[Number], may_vanish: bool) -> None:
         raise InputError("it is 0 at every load")
 
 
+def _check_tailed_system(system: Tailed, work: limits.Budget) -> None:
+    if not (any(system.head) or system.tail.above):
+        raise InputError("it is 0 at every load")
+    if (k := system.first_negative(work)) is not None:
+        raise InputError(f"at k = {short(k)} the value is negative")
+
+
 def _shown(function: Function | None) -> str:
     return f" = {quote(function)}" if isinstance(function, str) else ""
 
@@ -231,13 +291,13 @@ def read_class(value: Any) -> GameClass:
     return game_class
 
 
-def _read_function(value: Any) -> Function:
+def read_function(value: Any) -> Function:
     return value if isinstance(value, str) else fields.list_of(fields.number)(value)
 
 
 def _read_basis(value: Any) -> Basis:
     part = fields.Object(value, "system", "user")
-    return Basis(part.get("system", _read_function), part.maybe("user", _read_function))
+    return Basis(part.get("system", read_function), part.maybe("user", read_function))
 
 
 def _read_rounding(value: Any) -> Rounding:

@@ -25,12 +25,20 @@ class Evaluator:
             return names[node] if isinstance(node, str) else node
         if node.op == "sum":
             return self._sum(node, names)
+        if node.op == "then":
+            return self.value(self.chosen(node, names["k"]), names)
         result = self.value(node.args[0], names)
         if len(node.args) == 1:
             return self.apply(node.op, [result])
         for arg in node.args[1:]:  # two at a time, so that every partial result is measured
             result = self.apply(node.op, [result, self.value(arg, names)])
         return result
+
+    def chosen(self, listed: Call, load: Any) -> Node:
+        """The entry of a list for this load, or past its end the formula after it."""
+        if type(load) is not int:
+            raise InputError("it begins with a list of values")
+        return listed.args[load + 1 if load + 1 < len(listed.args) else 1]
 
     def apply(self, op: str, args: list[Any]) -> Any:
         result = simplify(self._exactly(op, args[0], args[-1]))

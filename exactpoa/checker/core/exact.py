@@ -18,6 +18,7 @@ Ratio = Fraction | float  # the only float is math.inf, for an unbounded ratio
 
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NUMBER = re.compile(rf"([+-]?{DECIMAL})(?: */ *([0-9]+))?")
+_LONG = re.compile(r"-?[0-9]{40,}")
 
 
 def is_unbounded(value: object) -> bool:
@@ -78,20 +79,24 @@ def _whole(digits: str) -> int:
     return _whole(digits[:-half]) * int(10**half) + _whole(digits[-half:])
 
 
-def full(value: Number | float) -> str:
+def full(value: object) -> str:
     """The value with every digit, as files hold it."""
     if is_unbounded(value):
         return "inf"
+    if not isinstance(value, int | Fraction):  # a surd
+        return str(value)
     above, below = value.as_integer_ratio()
     return str(Decimal(above)) if below == 1 else f"{Decimal(above)}/{Decimal(below)}"
 
 
-def short(value: Number | float) -> str:
+def short(value: object) -> str:
     """The value for the screen: a long numerator or denominator loses its middle."""
-    return "/".join(
-        part if len(part) <= 40 else f"{part[:8]}…{part[-4:]}({len(part.lstrip('-'))} digits)"
-        for part in full(value).split("/")
-    )
+    return _LONG.sub(_without_middle, full(value))
+
+
+def _without_middle(match: re.Match[str]) -> str:
+    part = match[0]
+    return part if len(part) <= 40 else f"{part[:8]}…{part[-4:]}({len(part.lstrip('-'))} digits)"
 
 
 def rounded(value: Number, digits: int) -> Decimal:
@@ -107,6 +112,8 @@ def decimal(value: Number | float, digits: int = 10) -> str:
 def with_decimal(value: Number | float) -> str:
     if is_unbounded(value):
         return "inf"
+    if not isinstance(value, int | Fraction):  # a surd
+        return short(value)
     number = Fraction(value)
     if number.denominator == 1 and bits(number) < 64:
         return short(number)
@@ -119,7 +126,7 @@ def ratio(sign: int, equilibrium: Number, other: Number) -> Ratio:
     above, below = (equilibrium, other) if sign > 0 else (other, equilibrium)
     if above == below:
         return Fraction(1)
-    return Fraction(above, below) if below else math.inf
+    return Fraction(1) * above / below if below else math.inf
 
 
 def cleared(values: Sequence[Number]) -> tuple[Sequence[Number], int]:

@@ -105,6 +105,10 @@ def number(value: Any) -> Number:
     return parse_number(value)
 
 
+def fraction(value: Any) -> Fraction:
+    return Fraction(number(value))
+
+
 def ratio(value: Any) -> Ratio:
     return math.inf if value == "inf" else Fraction(number(value))
 

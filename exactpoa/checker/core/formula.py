@@ -1,9 +1,10 @@
 """The formula grammar. Text becomes a tree, and is never run as code.
 
+formula = ["[" sum {"," sum} "]" "then"] sum
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
 signed  = ("+" | "-") signed | atom [("^" | "**") signed]
-atom    = number | name | function "(" sum {"," sum} ")" | "(" sum ")"
+atom    = number | name | function "(" sum {"," sum} ")" | "(" formula ")"
 """
 
 import re
@@ -17,7 +18,10 @@ from .exact import DECIMAL, parse_number
 
 
 class Call(NamedTuple):
-    """`op` is a function's name, "+", "*", "^", "neg" (minus x) or "inv" (one over x)."""
+    """`op` is a function's name, "+", "*", "^", "neg" (minus x) or "inv" (one over x).
+
+    A list is "then", with the arguments k, the formula after the list, and the entries.
+    """
 
     op: str
     args: tuple["Node", ...]
@@ -41,14 +45,18 @@ _SUM_FORM = "write a sum as sum(term, index, first, last), like sum(1/i, i, 1, k
 
 def parse(text: str, names: Collection[str]) -> Node:
     """The tree of a formula in which only `names` are free."""
-    limits.FORMULA_LENGTH.require(len(text))
+    check_length(text)
     parser = _Parser(text)
-    node = parser.sum()
+    node = parser.formula()
     parser.expect("")
     for name in sorted(free_names(node)):
         if name not in names:
             raise unknown("name", name, names)
     return node
+
+
+def check_length(text: str) -> None:
+    (limits.LIST_LENGTH if "[" in text else limits.FORMULA_LENGTH).require(len(text))
 
 
 def free_names(node: Node) -> set[str]:
@@ -93,6 +101,17 @@ class _Parser:
             self.fail(f"an operator or {token!r}" if token else "an operator")
         self.position += 1
 
+    def formula(self) -> Node:
+        if not self.take("["):
+            return self.sum()
+        entries = [self.sum()]
+        while self.take(","):
+            entries.append(self.sum())
+        self.expect("]")
+        if not self.take("then"):
+            self.fail("'then' and a formula for the later loads")
+        return Call("then", ("k", self.sum(), *entries))
+
     def sum(self) -> Node:
         terms = [self.product()]
         while sign := self.take("+", "-"):
@@ -119,7 +138,7 @@ class _Parser:
 
     def atom(self) -> Node:
         if self.take("("):
-            node = self.sum()
+            node = self.formula()
             self.expect(")")
             return node
         token = self.tokens[self.position][0]

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from .classes import GameClass
+from .classes import Function, GameClass
 from .exact import Number, Ratio
+from .surds import Surd
 
 
 class Row(NamedTuple):
@@ -21,12 +22,20 @@ class Row(NamedTuple):
     z: int
 
 
+class TailTrees(NamedTuple):
+    """For one basis: the load past which its tails hold, and a tree for each named case."""
+
+    start: int
+    trees: Mapping[str, str]
+
+
 class Smoothness(NamedTuple):
-    """(λ, μ). With n=inf, `trees` holds for each basis a proof tree for each named case."""
+    """(λ, μ). With n=inf each basis has proof trees: `trees` for polynomials, or else `tails`."""
 
     lam: Fraction
     mu: Fraction
     trees: tuple[Mapping[str, str], ...] | None = None
+    tails: tuple[TailTrees, ...] | None = None
 
 
 class Arc(NamedTuple):
@@ -52,13 +61,54 @@ class CycleGame(NamedTuple):
     cycles: tuple[Cycle, ...]
 
 
+class Growing(NamedTuple):
+    """times * m^power users, rounded down, as m grows."""
+
+    times: Number
+    power: int
+
+
+Amount = int | Growing
+
+
+class LimitRow(NamedTuple):
+    """The users of a resource: in the equilibrium only, in the alternative only, and in both."""
+
+    basis: int
+    first: Amount
+    second: Amount
+    both: Amount
+
+    @property
+    def grows(self) -> bool:
+        return any(isinstance(amount, Growing) for amount in self)
+
+
+class LimitGame(NamedTuple):
+    """Weighted rows. A vanishing amount of `repair` makes their games equilibria."""
+
+    rows: tuple[tuple[LimitRow, Number], ...]
+    repair: Row | None = None
+
+
+class ClosedForm(NamedTuple):
+    """An irrational value with both its proofs, whose numbers may be surds."""
+
+    value: Surd
+    smoothness: Smoothness
+    limit: LimitGame
+
+
 class Bounds(NamedTuple):
-    """`game` proves `lower`, and `smoothness` proves `upper` unless that is infinite."""
+    """`smoothness` proves `upper` unless that is infinite. `lower` is proved by `limit` if there
+    is one, and otherwise by `game`."""
 
     lower: Ratio
     upper: Ratio
     smoothness: Smoothness | None
     game: CycleGame
+    limit: LimitGame | None = None
+    closed_form: ClosedForm | None = None
 
     @property
     def value(self) -> Ratio | None:
@@ -73,10 +123,13 @@ class Rules(NamedTuple):
 
 
 class LocalRule(NamedTuple):
-    """F(1..n) for each basis. `sign` is "any", "taxes", "rebates" or "non-negative"."""
+    """F(1..n) for each basis, or with n=inf its formula.
+
+    `sign` is "any", "taxes", "rebates" or "non-negative".
+    """
 
     sign: str
-    user: tuple[tuple[Number, ...], ...]
+    user: tuple[Function, ...]
 
     @property
     def rules(self) -> Rules:

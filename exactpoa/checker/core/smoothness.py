@@ -9,6 +9,7 @@ for all naturals with z <= min(x, y) and x + y - z <= n. Ordinary ("classical") 
 the square bracket. `sign` is 1 for cost and -1 for welfare.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -16,14 +17,32 @@ from . import fields
 from .classes import GameClass, Table
 from .errors import InvalidCertificateError
 from .exact import Number, short, with_decimal
-from .parts import Bounds, Row, Smoothness
+from .parts import Bounds, Row, Smoothness, TailTrees
+from .quotients import TailedBasis
 from .words import letter_of, pair_of
 
+TAIL_CASES = ("z=0", "z=y", "z=x")
 
-def read(value: Any) -> Smoothness:
-    part = fields.Object(value, "lambda mu", "trees")
-    lam, mu = (Fraction(part.get(key, fields.number)) for key in ("lambda", "mu"))
-    return Smoothness(lam, mu, part.maybe("trees", fields.list_of(fields.mapping_of(fields.text))))
+
+def read(value: Any, number: Callable[[Any], Any] = fields.fraction) -> Smoothness:
+    part = fields.Object(value, "lambda mu", "trees tails")
+    return Smoothness(
+        part.get("lambda", number),
+        part.get("mu", number),
+        part.maybe("trees", fields.list_of(fields.mapping_of(fields.text))),
+        part.maybe("tails", fields.list_of(_read_tail)),
+    )
+
+
+def _read_tail(value: Any) -> TailTrees:
+    part = fields.Object(value, f"start {' '.join(TAIL_CASES)}")
+    trees = {name: part.get(name, fields.text) for name in TAIL_CASES}
+    return TailTrees(part.get("start", fields.count), trees)
+
+
+def read_row(value: Any) -> Row:
+    part = fields.Object(value, "basis x y z")
+    return Row(part.get("basis", fields.index), *(part.get(key, fields.count) for key in "xyz"))
 
 
 def bound(sign: int, pair: Smoothness) -> Fraction:
@@ -37,14 +56,16 @@ def bound(sign: int, pair: Smoothness) -> Fraction:
 
 
 def sides(
-    sign: int, table: Table, pair: Smoothness, row: Row, classical: bool = False
+    sign: int, table: Table | TailedBasis, pair: Smoothness, row: Row, classical: bool = False
 ) -> tuple[Number, Number]:
     (c, f), (_, x, y, z) = table, row
     left = z * f[x] + (y - z) * f[x + 1] + (0 if classical else c[x] - x * f[x])
     return left, pair.lam * c[y] + sign * pair.mu * c[x]
 
 
-def failure(sign: int, table: Table, pair: Smoothness, row: Row, classical: bool = False) -> str:
+def failure(
+    sign: int, table: Table | TailedBasis, pair: Smoothness, row: Row, classical: bool = False
+) -> str:
     left, right = sides(sign, table, pair, row, classical)
     return (
         f"the row (x, y, z) = ({row.x}, {row.y}, {row.z}) of basis {row.basis + 1} fails: "
@@ -57,8 +78,11 @@ def describe(game_class: GameClass, bounds: Bounds, pair: Smoothness) -> list[st
     c = letter_of(game_class)
     relation, mu, bound = ("≤", "+", "λ/(1-μ)") if c == "C" else ("≥", "-", "(1+μ)/λ")
     room = f" and x+y-z ≤ {game_class.n}" if game_class.n else ""
+    upper: Any = bounds.upper
+    if bounds.closed_form is not None:
+        upper, pair, _ = bounds.closed_form
     return [
-        f"Upper bound: {pair_of(pair)} gives {bound} = {short(bounds.upper)}, because",
+        f"Upper bound: {pair_of(pair)} gives {bound} = {short(upper)}, because",
         f"  (y-z) F(x+1) - (x-z) F(x) + {c}(x) {relation} λ {c}(y) {mu} μ {c}(x)",
         f"  for every basis and all naturals with z ≤ min(x, y){room}.",
         "  Here x and y count a resource's users in two allocations, and z those in both.",

@@ -1,23 +1,62 @@
 """The phrases that the wording of every kind of proof uses."""
 
+import math
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from .classes import GameClass
-from .exact import Number, Ratio, decimal, full, is_unbounded, rounded, short, with_decimal
+from .exact import (
+    Number,
+    Ratio,
+    decimal,
+    full,
+    is_unbounded,
+    parse_number,
+    rounded,
+    short,
+    with_decimal,
+)
 from .parts import Bounds, Smoothness
 
 SHOWN = 8  # lines of a list, and values of a table
+_ENTRY = "-?[0-9]+(?:/[1-9][0-9]*)?"
 
 
 def value_of(bounds: Bounds) -> str:
+    if bounds.closed_form is not None:
+        value = bounds.closed_form.value
+        return f"{value} ≈ {decimal(value.approximation())}"
     return interval(bounds.lower, bounds.upper)
 
 
 def interval(lower: Ratio, upper: Ratio) -> str:
+    if (
+        isinstance(lower, Fraction)
+        and isinstance(upper, Fraction)
+        and 0 < (upper - lower) * 10**8 < lower
+    ):
+        return "between {} and {}".format(*outward(lower, upper))
     if lower != upper:
         return f"between {with_decimal(lower)} and {with_decimal(upper)}"
     return "inf (unbounded)" if is_unbounded(lower) else with_decimal(lower)
+
+
+def outward(lower: Fraction, upper: Fraction) -> tuple[str, str]:
+    """Decimals just below and just above a narrow interval, with the digits to show its width."""
+    places = 1 + len(full(math.ceil(1 / (upper - lower))))
+    ends = math.floor(lower * 10**places), math.ceil(upper * 10**places)
+    below, above = (full(end).rjust(places + 1, "0") for end in ends)
+    return f"{below[:-places]}.{below[-places:]}", f"{above[:-places]}.{above[-places:]}"
+
+
+def formula(text: str) -> str:
+    """For the screen: a long list at its start loses its middle, and its long numbers digits."""
+    match = re.fullmatch(rf"\[({_ENTRY}(?:, {_ENTRY})*)\]( then .*)", text)
+    if match is None or len(match[1]) <= 80:
+        return text
+    entries = [parse_number(entry) for entry in match[1].split(", ")]
+    return f"{values(entries)} for k ≤ {len(entries)},{match[2]}"
 
 
 def values(table: Sequence[Number], spell: Callable[[Number], str] = full) -> str:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from ..core import fields
-from ..core.classes import Basis, Function, GameClass, Table
+from ..core import fields, limits
+from ..core.classes import Basis, Function, GameClass, Table, read_function
 from ..core.errors import InvalidCertificateError, unknown
 from ..core.exact import Number, full, short, simplify
 from ..core.parts import FixedRule, LocalRule, Rules
@@ -23,7 +23,7 @@ def read(value: Any) -> LocalRule | FixedRule:
         part = fields.Object(value, "rules sign user")
         return LocalRule(
             part.get("sign", fields.text),
-            part.get("user", fields.list_of(fields.list_of(fields.number))),
+            part.get("user", fields.list_of(read_function)),
         )
     if rules == "fixed":
         part = fields.Object(value, "rules sign tolls")
@@ -43,11 +43,14 @@ def under(game_class: GameClass, rule: LocalRule | FixedRule) -> GameClass:
     entries = rule.user if isinstance(rule, LocalRule) else rule.tolls
     if len(entries) != len(game_class.bases):
         raise InvalidCertificateError("the rule needs one entry for each basis")
-    if game_class.n is None and not isinstance(rule, FixedRule):
-        raise InvalidCertificateError("with n=inf, a rule must be a fixed toll for each basis")
 
     users: list[Function] = []
     for j, entry in enumerate(entries):
+        if isinstance(rule, LocalRule) and isinstance(entry, str) != (game_class.n is None):
+            raise InvalidCertificateError("a local rule is a formula if and only if n=inf")
+        if isinstance(entry, str):
+            users.append(entry)
+            continue
         if isinstance(entry, tuple):
             users.append(entry)
             if len(entry) != game_class.n:
@@ -62,7 +65,26 @@ def under(game_class: GameClass, rule: LocalRule | FixedRule) -> GameClass:
                     f"basis {j + 1} gets {short(value)} at load {k}, but the sign is {rule.sign}"
                 )
     bases = tuple(Basis(b.system, f) for b, f in zip(game_class.bases, users, strict=True))
-    return replace(game_class, bases=bases)
+    played = replace(game_class, bases=bases)
+    if isinstance(rule, LocalRule) and game_class.n is None and direction:
+        _check_tailed_sign(played, direction, rule.sign)
+    return played
+
+
+def _check_tailed_sign(played: GameClass, direction: int, sign: str) -> None:
+    work = limits.Budget(limits.TREE_STEPS)
+    for j, basis in enumerate(played.tails, 1):
+        signed = basis.surplus(direction) if played.kind == "cost" else basis.user
+        if (k := signed.first_negative(work)) is not None:
+            raise InvalidCertificateError(f"basis {j} breaks the sign {sign} at load {short(k)}")
+
+
+def is_harmless(rules: Rules, loss: Number) -> bool:
+    """Whether a user can never gain from a toll, or a value of F, that has this coefficient in
+    what it loses by moving. A local rule with taxes or rebates is held to more: all rules."""
+    if rules.family == "local":
+        return loss == 0 or (loss > 0 and rules.sign == "non-negative")
+    return loss == 0 or _ALLOWED["cost"][rules.sign] * loss > 0
 
 
 def tolls(table: Table, user: tuple[Number, ...]) -> tuple[Number, ...]:
@@ -72,6 +94,8 @@ def tolls(table: Table, user: tuple[Number, ...]) -> tuple[Number, ...]:
 def _fixed(game_class: GameClass, j: int, toll: Number) -> Function:
     if game_class.n is None:
         plain = f"({game_class.bases[j].system})/k + {full(toll)}".replace("+ -", "- ")
+        if not game_class.is_polynomial:
+            return plain
         constant, *latency = coefficients(game_class.polynomials[j][0])
         if constant:
             return plain
@@ -87,17 +111,16 @@ def check_stays(rules: Rules, sign: int, tables: list[Table], stay: Payment, mov
     loss = {key: sign * (move.get(key, 0) - stay.get(key, 0)) for key in sorted(stay | move)}
     if rules.family == "local":
         for (j, k), coefficient in loss.items():
-            if coefficient < 0 or (coefficient > 0 and rules.sign != "non-negative"):
+            if not is_harmless(rules, coefficient):
                 raise InvalidCertificateError(
                     f"some rule makes it move: F({k}) of basis {j + 1} counts "
                     f"{short(stay.get((j, k), 0))} times if it stays, "
                     f"and {short(move.get((j, k), 0))} times if it moves"
                 )
         return
-    direction = _ALLOWED["cost"][rules.sign]
     for j in sorted({j for j, _ in loss}):
         before, after = (sum(w for (i, _), w in p.items() if i == j) for p in (stay, move))
-        if before != after and direction * (after - before) <= 0:
+        if not is_harmless(rules, after - before):
             raise InvalidCertificateError(
                 f"some toll makes it move: it pays the toll of basis {j + 1} "
                 f"{short(before)} times if it stays, and {short(after)} times if it moves"

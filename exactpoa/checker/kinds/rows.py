@@ -54,12 +54,16 @@ def cost(loads: int, length: int, whole: bool) -> int:
 def check_rows(sign: int, tables: Sequence[Table], pair: Smoothness, classical: bool) -> None:
     work = limits.Budget(limits.ARITHMETIC_STEPS)
     for j, table in enumerate(tables):
-        u, v, g = terms(sign, table, pair, classical, work)
-        for x, y, z in _tightest_rows(u, g):
-            if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
-                raise InvalidCertificateError(
-                    failure(sign, table, pair, Row(j, x, y, z), classical)
-                )
+        check_basis(sign, j, table, pair, classical, work)
+
+
+def check_basis(
+    sign: int, j: int, table: Table, pair: Smoothness, classical: bool, work: limits.Budget
+) -> None:
+    u, v, g = terms(sign, table, pair, classical, work)
+    for x, y, z in _tightest_rows(u, g):
+        if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
+            raise InvalidCertificateError(failure(sign, table, pair, Row(j, x, y, z), classical))
 
 
 def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int, int]]:

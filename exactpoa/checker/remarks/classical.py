@@ -8,14 +8,13 @@ from ..core.classes import GameClass, Table
 from ..core.errors import InvalidCertificateError
 from ..core.exact import short
 from ..core.parts import Bounds, Inadmissible
-from ..core.polynomial import A, coefficients, combine, multiply
-from ..core.signs import first_negative
+from ..core.quotients import TailedBasis
 from ..core.words import letter_of, pair_of, value_of
 
 
 def read(value: Any) -> Bounds | Inadmissible:
     if not (isinstance(value, dict) and "inadmissible" in value):
-        return bounds.read(fields.Object(value, "poa game", "smoothness"))
+        return bounds.read(fields.Object(value, "poa game", "smoothness limit closed_form"))
     return fields.Object(value, "inadmissible").get("inadmissible", _read_load)
 
 
@@ -37,7 +36,7 @@ def check(game_class: GameClass, part: Bounds | Inadmissible, exhaustive: bool) 
     bounds.check(game_class, part, None, bounds.Mode(classical=True, exhaustive=exhaustive))
 
 
-def _premise_fails(sign: int, table: Table, k: int) -> bool:
+def _premise_fails(sign: int, table: Table | TailedBasis, k: int) -> bool:
     """Ordinary smoothness needs k F(k) >= C(k), or for welfare k F(k) <= W(k)."""
     return sign * (k * table.user[k] - table.system[k]) < 0
 
@@ -52,9 +51,8 @@ def inadmissible(game_class: GameClass) -> Inadmissible | None:
                     return Inadmissible(j, k)
         return None
     work = limits.Budget(limits.TREE_STEPS)
-    for j, (system, user) in enumerate(game_class.polynomials):
-        surplus = combine((sign, multiply({A: 1}, user)), (-sign, system))
-        if (load := first_negative(coefficients(surplus), 1, work)) is not None:
+    for j, basis in enumerate(game_class.tails):
+        if (load := basis.surplus(sign).first_negative(work)) is not None:
             return Inadmissible(j, load)
     return None
 

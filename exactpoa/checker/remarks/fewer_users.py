@@ -6,7 +6,7 @@ from .. import bounds
 from ..core import fields, smoothness
 from ..core.errors import InvalidCertificateError
 from ..core.exact import short
-from ..core.parts import Certificate, FewerUsers, FixedRule
+from ..core.parts import Certificate, FewerUsers, FixedRule, LocalRule
 from ..kinds import designs
 
 
@@ -21,6 +21,8 @@ def check(certificate: Certificate, part: FewerUsers, exhaustive: bool) -> None:
     design, value = certificate.design, certificate.bounds.value
     if certificate.game_class.n is not None or value is None:
         raise InvalidCertificateError("this part belongs to an exact value with n=inf only")
+    if certificate.bounds.limit is not None or isinstance(design, LocalRule):
+        raise InvalidCertificateError("this part belongs neither to a limit nor to a local rule")
     if certificate.bounds.game.users < 2:
         raise InvalidCertificateError("this part needs a game with at least 2 users")
     smaller = certificate.game_class.up_to(certificate.bounds.game.users - 1)

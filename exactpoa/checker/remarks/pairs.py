@@ -7,18 +7,15 @@ from ..core import fields, smoothness
 from ..core.classes import GameClass
 from ..core.errors import InvalidCertificateError
 from ..core.exact import short
-from ..core.parts import Pair, Row
+from ..core.parts import Pair
 from ..core.words import pair_of
 
 
 def read(value: Any) -> Pair:
     part = fields.Object(value, "smoothness", "violated")
-    return Pair(part.get("smoothness", smoothness.read), part.maybe("violated", _read_row))
-
-
-def _read_row(value: Any) -> Row:
-    part = fields.Object(value, "basis x y z")
-    return Row(part.get("basis", fields.index), *(part.get(key, fields.count) for key in "xyz"))
+    return Pair(
+        part.get("smoothness", smoothness.read), part.maybe("violated", smoothness.read_row)
+    )
 
 
 def check(game_class: GameClass, part: Pair, exhaustive: bool) -> None:
@@ -26,7 +23,7 @@ def check(game_class: GameClass, part: Pair, exhaustive: bool) -> None:
         bounds.check_upper(game_class, part.smoothness, bounds.Mode(exhaustive=exhaustive))
         return
     basis, x, y, z = part.violated
-    if not 0 <= z <= min(x, y) or part.smoothness.trees is not None:
+    if not 0 <= z <= min(x, y) or part.smoothness[2:] != (None, None):
         raise InvalidCertificateError("a violated row has 0 <= z <= min(x, y), and no trees")
     table = game_class.table_of(basis, x + y - z)
     left, right = smoothness.sides(game_class.sign, table, part.smoothness, part.violated)
