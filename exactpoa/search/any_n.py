@@ -1,37 +1,37 @@
-"""Any number of users: finite games from below, proof trees from above, until the two meet."""
+"""Any number of users: weighted rows from below, proof trees from above, until the two meet.
+
+The LP proposes a pair. The search for trees proves it, or finds a row that joins the LP.
+"""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from flint import fmpq
-
 from ..checker.core.classes import GameClass
-from ..checker.core.exact import Number, Ratio, is_unbounded
-from ..checker.core.parts import (
-    Bounds,
-    Certificate,
-    FewerUsers,
-    FixedRule,
-    Row,
-    Smoothness,
-)
-from ..checker.core.polynomial import ONE, combine, degree
+from ..checker.core.exact import Number, Ratio
+from ..checker.core.parts import Bounds, Certificate, FewerUsers, FixedRule, Row, Smoothness
+from ..checker.core.surds import Surd
 from ..checker.kinds import designs
 from ..question import UNDECIDED, Question, Search
 from ..support.progress import stage
-from . import certificate
-from .program import NU, SIGMA, Program, R
+from . import certificate, tangents
+from .fewest_users import fewest_users
+from .pool import Pool
+from .program import NU, Program, R
 from .prover import prove
-from .rationals import from_poa, simplest, to_flint, to_fraction, to_poa
+from .rationals import from_poa, simplest, to_poa
 from .simplex import Point, Solution
+from .tail_prover import prove_tails
 
-_JUST_BELOW = Fraction(1, 10**12)
-_MULTIPLES = (Fraction(12, 25), 1, 4, 64, 4096, 2**22)  # of the last rise, as guesses
-_LARGEST_TABLE = 140_000  # users times bases, in the last finite LP
-_PATIENCE = 2000  # users, after which a value that still doubles is left without an upper bound
+_COARSE, _NARROW = Fraction(1, 10**3), Fraction(1, 10**12)
+_FOR_CLAIMS = (_COARSE, _NARROW, _NARROW**2, _NARROW**5)
+_EXACT_ROUNDS, _ROUNDS = 60, 120  # of the LP and the trees, for one width
+_NEAR_USERS = 100  # in the finite game that goes with a limit
+_LARGEST_TABLE = 200_000  # users times bases, in a game that is written out
+_FEWEST_USERS = 5000  # past this, a large game's being the smallest is not worth its LPs
+_SMALL_STEPS_USERS = 1000  # trees that peel one load at a time reach no larger game
 
 
 class Found(NamedTuple):
@@ -43,20 +43,26 @@ class Found(NamedTuple):
 def solve(question: Question, search: Search) -> Certificate:
     toll_sign = None if question.rules is None else question.rules.sign
     narrowing = Narrowing(question.game_class, search, toll_sign=toll_sign)
-    if not question.claimed and question.pair is None:
-        return narrowing.certificate(narrowing.to_width(question.width))
-    aims = [aim for bound in question.claimed for aim in bound.thresholds]
-    # Just below an aim, for claims that need a strict bound or whose value is irrational.
-    aims += [simplest(a * (1 - 2 * _JUST_BELOW), a * (1 - _JUST_BELOW)) for a in aims if a >= 1]
-    for step, found in enumerate(narrowing.intervals(aims)):
-        verdict = question.decide(found.bounds.lower, found.bounds.upper)
-        if step >= 1 and (question.pair is not None or verdict != UNDECIDED):
+    if question.pair is not None:
+        widths: Sequence[Fraction] = [_COARSE]
+    else:
+        widths = _FOR_CLAIMS if question.claimed else _widths(question.width)
+    for found in narrowing.intervals(widths):
+        if question.decide(found.bounds.lower, found.bounds.upper) != UNDECIDED:
             break
     return narrowing.certificate(found)
 
 
 def robust(question: Question, search: Search) -> Bounds:
-    return Narrowing(question.game_class, search, classical=True).to_width(question.width).bounds
+    *_, found = Narrowing(question.game_class, search, classical=True).intervals(
+        _widths(question.width)
+    )
+    return found.bounds
+
+
+def _widths(width: Fraction) -> list[Fraction]:
+    """A coarse interval comes first, so that there is one to show. A narrow one is cheap too."""
+    return [_COARSE, min(width, _NARROW)]
 
 
 class Narrowing:
@@ -69,139 +75,143 @@ class Narrowing:
         classical: bool = False,
         toll_sign: str | None = None,
     ) -> None:
-        self.no_tolls: tuple[Number, ...] = (0,) * len(game_class.bases) if toll_sign else ()
-        self.played = (
-            designs.under(game_class, FixedRule(toll_sign, self.no_tolls))
-            if toll_sign
-            else game_class
-        )
         self.game_class, self.sign, self.search = game_class, game_class.sign, search
         self.classical, self.toll_sign = classical, toll_sign
+        self.tolls: tuple[Number, ...] = (0,) * len(game_class.bases) if toll_sign else ()
+        self.untolled = self._under(self.tolls)
+        self.pool = Pool(self.untolled, search, classical, toll_sign)
+        self.solution = self.pool.solve()  # the latest optimum
+        self.worst = self.solution  # the first one with its value, which has the plainest rows
+        self.upper: Ratio = math.inf
+        self.pair: Smoothness | None = None
+        self.small_steps = self.untolled.is_polynomial  # while the trees of version 1 may do
+
+    @property
+    def lower(self) -> Ratio:
+        return self._value(self.worst)
 
     def certificate(self, found: Found) -> Certificate:
         rule = FixedRule(self.toll_sign, found.tolls) if self.toll_sign else None
         return Certificate(self.game_class, found.bounds, rule, fewer_users=found.fewer_users)
 
-    def to_width(self, width: Fraction) -> Found:
-        """The exact value, or else the first interval this narrow, or else the best one."""
-        for step, found in enumerate(self.intervals()):
-            lower, upper = found.bounds.lower, found.bounds.upper
-            # The first steps are cheap, and the next one may still give the exact value.
-            if step >= 2 and not is_unbounded(upper) and upper - lower <= width:
+    def intervals(self, widths: Sequence[Fraction]) -> Iterator[Found]:
+        """An interval for each width. It ends early at the exact value, or at its budget."""
+        self._offer()
+        vertex = self.solution.point
+        if vertex and vertex[R] and vertex[NU] and not any(self.pool.worst_rays(vertex)):
+            self._try(self.pool.with_least_tolls(vertex))
+        if self.lower != self.upper:
+            self.pool.add_limits()
+        for width in widths:
+            reached = self.lower == self.upper or self._narrow(width)
+            yield self._finished()
+            if self.lower == self.upper or not reached:
+                return
+
+    def _narrow(self, width: Fraction) -> bool:
+        """Seeks the exact value, and failing that this width. Tells whether it got either."""
+        exact = True
+        for number in range(_ROUNDS):
+            precision = _square_root(width) / 100 / math.ceil(self.lower)
+            self._solve(precision)
+            lower, vertex = self.lower, self.solution.point
+            if not isinstance(lower, Fraction) or vertex is None or lower == self.upper:
+                return True
+            exact = exact and number < _EXACT_ROUNDS
+            if not exact and self.upper <= lower + width:
+                return True
+            target = lower if exact else simplest(lower + width / 4, lower + width / 2)
+            point = self.pool.inner_point(from_poa(self.sign, target), vertex)
+            if point is not None and any(self.pool.worst_rays(point)):
+                moved = bool(self.pool.add_rays(point, precision / (1 if exact else 100)))
+            else:
+                moved = point is not None and self._try(point)
+            if self.upper <= target:
+                return True
+            if not moved and not exact:
                 break
-        return found
+            exact = exact and moved
+        return False
 
-    def intervals(self, aims: Sequence[Fraction] = ()) -> Iterator[Found]:
-        """Ever narrower intervals. `aims` are upper bounds that are worth a try."""
-        upper: Ratio = math.inf
-        pair, tolls, before, still_doubling = None, self.no_tolls, Fraction(1), False
-        for n in self._sizes():
-            stage(f"n=inf: solving with {n} users")
-            program = self._program(n)
-            solution = program.solve()
-            lower = self._value(solution)
-            if isinstance(lower, Fraction):
-                for target in _targets(lower, lower - before, aims):
-                    if target >= upper:
-                        break
-                    stage(f"n=inf: proving an upper bound, from {n} users")
-                    if proved := self._prove(program, solution, target):
-                        upper, (pair, tolls) = target, proved
-                still_doubling, before = lower > 2 * before and is_unbounded(upper), lower
-            found = Found(
-                Bounds(lower, upper, pair, certificate.cycle_game(solution.tagged)), tolls
-            )
-            if lower == upper:
-                yield found if self.classical else self._with_fewest_users(found)
-                return
-            yield found
-            if still_doubling and n >= _PATIENCE:
-                return
+    def _solve(self, precision: Fraction) -> None:
+        self.solution = self.pool.optimum(precision, self.solution)
+        found = tangents.tangents(self.pool, self.solution)
+        rational = [t.curve.row(t.t) for t in found if not isinstance(t.t, Surd)]
+        if self.solution.point and self.pool.add(rational, self.solution.point):
+            self.solution = self.pool.optimum(precision, self.solution)
+        if self._value(self.solution) > self.lower:
+            self.worst = self.solution
+            self._offer()
 
-    def _sizes(self) -> Iterator[int]:
-        bases = self.played.polynomials
-        # Where k F(k) and C(k) differ in degree, the value is expected to grow without end.
-        expect_unbounded = not self.toll_sign and any(degree(f) + 1 != degree(c) for c, f in bases)
-        n = max(8, *(degree(c) + 1 for c, _ in bases))  # C is not 0 on all of 1..degree+1
-        yield n
-        while 4 * n * len(bases) <= (_LARGEST_TABLE // 50 if expect_unbounded else _LARGEST_TABLE):
-            n *= 4
-            yield n
+    def _try(self, point: Point) -> bool:
+        """Proves the point's pair, or pools a row that it violates; or else gives False."""
+        pair = certificate.smoothness(self.sign, point[R], point[NU])
+        played, proved = self._under(certificate.tolls(point)), None
+        if self.small_steps:
+            proved = prove(self.sign, played.polynomials, pair, self.classical, patient=False)
+            self.small_steps = proved is not None
+        if proved is None:
+            proved = prove_tails(played, pair, self.search, self.classical)
+        if isinstance(proved, Row):
+            self.pool.add_around(proved, point)
+        elif proved is not None:
+            self.upper, self.pair = to_poa(self.sign, point[R]), proved
+            self.tolls = certificate.tolls(point)
+            self._offer()
+        return proved is not None
+
+    def _offer(self) -> None:
+        if not self.classical:
+            self.search.offer(self.certificate(Found(self._bounds(), self.tolls)))
+
+    def _bounds(self) -> Bounds:
+        rows = self.worst.tagged
+        if all(isinstance(row, Row) for row, _ in rows):
+            users = max(x + y - z for (_, x, y, z), _ in rows)
+            if users <= self.pool.n or users * len(self.game_class.bases) <= _LARGEST_TABLE:
+                return Bounds(self.lower, self.upper, self.pair, certificate.cycle_game(rows))
+        game = certificate.cycle_game(self._near.tagged)
+        if self._value(self._near) == self.lower:
+            return Bounds(self.lower, self.upper, self.pair, game)
+        limit = certificate.limit_game(self.untolled, rows, bool(self.toll_sign), self.classical)
+        return Bounds(self.lower, self.upper, self.pair, game, limit)
+
+    def _finished(self) -> Found:
+        """The interval, with what can be added to it: a closed form, or the smallest game."""
+        bounds, played = self._bounds(), self._under(self.tolls)
+        if bounds.value is None:
+            exact = tangents.closed_form(self.pool, self.solution, played) if self.pair else None
+            return Found(bounds._replace(closed_form=exact), self.tolls)
+        if bounds.limit is not None:
+            return Found(bounds, self.tolls)
+        pair, users = bounds.smoothness, bounds.game.users
+        if pair and pair.tails and played.is_polynomial and users <= _SMALL_STEPS_USERS:
+            plain = prove(self.sign, played.polynomials, pair._replace(tails=None), self.classical)
+            if isinstance(plain, Smoothness):  # so that the certificate is one of version 1
+                bounds = bounds._replace(smoothness=plain)
+        if self.classical or (users > _FEWEST_USERS and pair and pair.tails):
+            return Found(bounds, self.tolls)
+        stage("n=inf: finding the fewest users")
+        bounds, fewer = fewest_users(bounds, self._program)
+        return Found(bounds, self.tolls, fewer)
+
+    @cached_property
+    def _near(self) -> Solution:
+        return self._program(max(_NEAR_USERS, self.pool.n)).solve()
 
     def _program(self, n: int) -> Program:
-        tables = self.played.up_to(n).tables
+        tables = self.untolled.tables_for(n)
         return Program(self.sign, tables, self.search, self.classical, self.toll_sign)
+
+    def _under(self, tolls: tuple[Number, ...]) -> GameClass:
+        if self.toll_sign is None:
+            return self.game_class
+        return designs.under(self.game_class, FixedRule(self.toll_sign, tolls))
 
     def _value(self, solution: Solution) -> Ratio:
         return to_poa(self.sign, solution.point[R] if solution.point else None)
 
-    def _prove(
-        self, program: Program, solution: Solution, target: Fraction
-    ) -> tuple[Smoothness, tuple[Number, ...]] | None:
-        for point in self._candidates(program, solution, from_poa(self.sign, target)):
-            tolls = certificate.tolls(point)
-            bases = self.played.polynomials
-            if tolls:
-                pairs = zip(bases, tolls, strict=True)
-                bases = [(c, combine((1, f), (toll, {ONE: 1}))) for (c, f), toll in pairs]
-            pair = certificate.smoothness(self.sign, point[R], point[NU])
-            proved = prove(self.sign, bases, pair, self.classical)
-            if isinstance(proved, Smoothness):
-                return proved, tolls
-        return None
 
-    def _candidates(self, program: Program, solution: Solution, r: fmpq) -> Iterator[Point]:
-        """Points that reach r at the finite n and may do so at every n; short numbers first."""
-        vertex = solution.point or []
-        if vertex[R] == r and vertex[NU] > 0:
-            yield program.with_least_tolls(vertex) if self.toll_sign else vertex
-        centre = program.centre(r, 4 * max(map(abs, vertex)) + 4)
-        if centre is None or centre[NU] <= 0:
-            return
-        tried = [vertex]
-        for digits in (1, 2, 3, 4, 6, 9):
-            nu = _near(centre[NU], digits)
-            point = [r, nu, *(nu * _near(sigma / nu, digits) for sigma in centre[SIGMA:])]
-            if point not in tried:
-                tried.append(point)
-                yield point
-        yield centre
-
-    def _with_fewest_users(self, found: Found) -> Found:
-        stage("n=inf: finding the fewest users")
-        poa, most = found.bounds.lower, found.bounds.game.users
-        if poa == 1:  # any game will do in which the two allocations are one, and have a value
-            tables = enumerate(self.played.up_to(most).tables)
-            k, j = min((k, j) for j, table in tables for k, c in enumerate(table.system) if c)
-            game = certificate.cycle_game([(Row(j, k, k, k), fmpq(1))])
-            return found._replace(bounds=found.bounds._replace(game=game))
-        users = bisect_left(
-            range(most), poa, 1, key=lambda n: self._value(self._program(n).solve())
-        )
-        if users < most:
-            game = certificate.cycle_game(self._program(users).solve().tagged)
-            found = found._replace(bounds=found.bounds._replace(game=game))
-        if users == 1:
-            return found
-        program = self._program(users - 1)
-        point = program.with_positive_nu(program.solve().point or [])
-        if not point[NU]:  # every basis is 0 on these loads, so there is no ratio to bound
-            return found
-        pair = certificate.smoothness(self.sign, point[R], point[NU])
-        return found._replace(fewer_users=FewerUsers(pair, certificate.tolls(point) or None))
-
-
-def _targets(lower: Fraction, rise: Fraction, aims: Sequence[Fraction]) -> list[Fraction]:
-    """Upper bounds to try. If the finite values near their limit like 1/n, it lies a third of the
-    last rise above `lower`. A guess that is wrong only costs time: each needs its own proof."""
-    rise = rise or lower / 10**6
-    guesses = {simplest(lower + rise / 8, lower + rise / 2), lower, *aims}
-    guesses |= {simplest(lower + rise * t * 3 / 4, lower + rise * t) for t in _MULTIPLES}
-    return sorted(target for target in guesses if target >= lower)
-
-
-def _near(value: fmpq, digits: int) -> fmpq:
-    """The simplest fraction that agrees with the value to about so many digits."""
-    exact = to_fraction(value)
-    margin = abs(exact) / 10**digits
-    return to_flint(simplest(exact - margin, exact + margin))
+def _square_root(width: Fraction) -> Fraction:
+    """Roughly."""
+    return Fraction(1, math.isqrt(math.ceil(1 / width)))

@@ -57,9 +57,7 @@ class TreeSearch:
             return {(i, j): 1 if c > 0 else -1 for (i, j, _), c in p.terms()}
         parts: dict[Point, list[fmpq]] = {}
         for (i, j, power), c in p.terms():
-            parts.setdefault((i, j), [fmpq(0), fmpq(0)])[power % 2] += c * self.radicand ** (
-                power // 2
-            )
+            parts.setdefault((i, j), [fmpq(0), fmpq(0)])[power] = c
         larger = {m: u if u * u > v * v * self.radicand else v for m, (u, v) in parts.items()}
         return {m: 1 if c > 0 else -1 for m, c in larger.items() if c}
 
@@ -91,7 +89,7 @@ class TreeSearch:
             return "A"
         if in_b == 2:
             w, v, u = (_coefficient(p, 1, power) for power in range(3))
-            parts = u, w, 4 * u * w - v * v
+            parts = u, w, (4 * u * w - v * v) % (ROOT * ROOT - self.radicand)
             if all(self._is_leaf(part, node.ranges) for part in parts):
                 return "Q+++"
             # A tight irrational direction leaves no other way: the square must work for large a.

@@ -1,27 +1,29 @@
 """Tries someone's (λ, μ): finds its proof, or a row that it violates."""
 
-from ..checker.core import limits
 from ..checker.core.classes import GameClass
 from ..checker.core.parts import Pair, Smoothness
 from ..question import Search
 from .program import Program
 from .prover import prove
 from .rationals import to_flint
+from .tail_prover import prove_tails
+
+_LARGEST_TABLE = 10_000  # users times bases, where no tree is found
 
 
-def try_pair(game_class: GameClass, pair: Smoothness) -> Pair | None:
+def try_pair(game_class: GameClass, pair: Smoothness, search: Search | None = None) -> Pair | None:
     if game_class.n is not None:
         return _on_rows(game_class, pair)
     if (small := _on_rows(game_class.up_to(16), pair)).violated:
         return small
-    proved = prove(game_class.sign, game_class.polynomials, pair)
-    if isinstance(proved, Smoothness):
-        return Pair(proved)
-    # The checker tabulates the class up to the row's loads, so they must be within its limits.
-    most = min(limits.USERS.most, limits.TABLE_VALUES.most // len(game_class.bases))
-    if proved is not None and proved.x + proved.y <= most:
-        return Pair(pair, proved)
-    large = _on_rows(game_class.up_to(most // 100), pair)
+    proved = None
+    if game_class.is_polynomial:
+        proved = prove(game_class.sign, game_class.polynomials, pair)
+    if proved is None:
+        proved = prove_tails(game_class, pair, search or Search())
+    if proved is not None:
+        return Pair(proved) if isinstance(proved, Smoothness) else Pair(pair, proved)
+    large = _on_rows(game_class.up_to(max(16, _LARGEST_TABLE // len(game_class.bases))), pair)
     return large if large.violated else None
 
 

@@ -65,16 +65,19 @@ class Program:
         return Constraint(terms, to_flint(self.sign * c[y]), row)
 
     def solve(self) -> Solution:
+        start = self.starting_basis()
+        proposed = propose(lambda: [*start, *self.bounds[1:], *self._working_set()], self.search)
+        separate = with_bounds(self.bounds, self.violated)
+        return maximise({R: ONE}, start, separate, self.search, proposed)
+
+    def starting_basis(self) -> list[Constraint]:
         peaks = (
             (j, k) for j, table in enumerate(self.tables) for k, c in enumerate(table.system) if c
         )
         j, peak = next(peaks, (0, 0))
         # The row (k, k, k) says that the price of anarchy is at least 1.
         first = self.constraint(Row(j, peak, peak, peak)) if peak else at_most(R, fmpq(self.sign))
-        start = [first, self.bounds[0], *self._toll_rows()]
-        proposed = propose(lambda: [*start, *self.bounds[1:], *self._working_set()], self.search)
-        separate = with_bounds(self.bounds, self.violated)
-        return maximise({R: ONE}, start, separate, self.search, proposed)
+        return [first, self.bounds[0], *self._toll_rows()]
 
     def with_positive_nu(self, point: Point) -> Point:
         """The point; or if its ν is 0, one that reaches its r with the greatest ν up to 1."""
@@ -84,23 +87,22 @@ class Program:
         separate = with_bounds([*start[:2], *self.bounds], self.violated)
         return maximise({NU: ONE}, start, separate, self.search).point or []
 
-    def centre(self, r: fmpq, reach: fmpq) -> Point | None:
-        """A point well inside those that reach r: the mean of the extreme ones along each axis."""
-        points = []
-        for axis in range(NU, self.size):
-            for objective in ({axis: ONE}, {axis: -ONE}):
-                start, walls = box(objective, self.size, reach)
-                start[R] = at_least(R, r)
-                bounds = [start[R], at_most(R, r), *self.bounds, *walls[2:]]
-                found = maximise(objective, start, with_bounds(bounds, self.violated), self.search)
-                if found.point is None:
-                    return None
-                points.append(found.point)
-        return [sum(values, ZERO) / len(points) for values in zip(*points, strict=True)]
+    def range_of_nu(self, r: fmpq, reach: fmpq) -> tuple[fmpq, fmpq] | None:
+        """The least and the greatest ν that reach r, with no variable past `reach`."""
+        ends = []
+        for objective in ({NU: -ONE}, {NU: ONE}):
+            start, walls = box(objective, self.size, reach)
+            start[R] = at_least(R, r)
+            bounds = [start[R], at_most(R, r), *self.bounds, *walls[2:]]
+            found = maximise(objective, start, with_bounds(bounds, self.violated), self.search)
+            if found.point is None:
+                return None
+            ends.append(found.point[NU])
+        return ends[0], ends[1]
 
-    def with_least_tolls(self, point: Point) -> Point:
-        """The same r and ν, with each toll as near to 0 as they allow."""
-        moved = [point[R], point[NU], *[ZERO] * len(self.tables)]
+    def with_least_tolls(self, point: Point, aim: fmpq = ZERO) -> Point:
+        """The same r and ν, with each σ as near to `aim` as they allow."""
+        moved = [point[R], point[NU], *[aim] * (self.size - SIGMA)]
         while violated := self.violated(moved):
             for row in violated:  # the allowed σ form an interval, so its rows all push one way
                 if row.depth(moved):

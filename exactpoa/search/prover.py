@@ -23,7 +23,7 @@ _BRANCHES = {
     "B": ((_A, _ZERO), (_A, _B + 1)),
     "S": ((_A + _B, _B), (_A, _A + _B + 1)),
 }
-_WORK = 300_000  # terms handled for one tree, before the search gives up
+_WORK = 300_000  # terms handled for one tree, before a patient search gives up
 
 
 def prove(
@@ -31,6 +31,7 @@ def prove(
     bases: Sequence[tuple[Polynomial, Polynomial]],
     pair: Smoothness,
     classical: bool = False,
+    patient: bool = True,
 ) -> Smoothness | Row | None:
     """The pair with its trees; or a row that refutes it; or None, if neither is found."""
     lam, mu = to_flint(pair.lam), to_flint(pair.mu)
@@ -43,7 +44,7 @@ def prove(
             moved = z * _at(f, x) + (y - z) * _at(f, x + 1)
             left = moved if classical else moved + c_x - x * _at(f, x)
             goals[name] = sign * (lam * c_y - left) + mu * c_x
-        found = _prove_all(j, goals)
+        found = _prove_all(j, goals, _WORK if patient else _WORK // 100)
         if not isinstance(found, dict):
             return found
         trees.append(found)
@@ -55,10 +56,12 @@ def _premises(sign: int, c: fmpq_mpoly, f: fmpq_mpoly, classical: bool) -> dict[
     return {"system": _at(c, _A + 1), **premise}
 
 
-def _prove_all(basis: int, goals: Mapping[str, fmpq_mpoly]) -> dict[str, str] | Row | None:
+def _prove_all(
+    basis: int, goals: Mapping[str, fmpq_mpoly], work: int
+) -> dict[str, str] | Row | None:
     trees = {}
     for name, goal in goals.items():
-        found = _tree(goal)
+        found = _tree(goal, work)
         if found is None:
             return None
         if not isinstance(found, str):
@@ -68,10 +71,10 @@ def _prove_all(basis: int, goals: Mapping[str, fmpq_mpoly]) -> dict[str, str] | 
     return trees
 
 
-def _tree(goal: fmpq_mpoly) -> str | tuple[fmpq, fmpq] | None:
+def _tree(goal: fmpq_mpoly, least_work: int) -> str | tuple[fmpq, fmpq] | None:
     """A tree; or (a, b) at which the goal is negative; or None, if neither is found."""
     steps, work = [], 0
-    most = max(_WORK, 10 * int(goal.total_degree()) ** 3)
+    most = max(least_work, 10 * int(goal.total_degree()) ** 3)
     pending = [(goal, (_A, _B), "B")]  # a polynomial, the first variables in its own, the last step
     while pending and work < most:
         p, origin, last = pending.pop()

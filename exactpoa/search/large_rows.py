@@ -1,0 +1,68 @@
+"""From one violated row to the deep ones around it, at loads that no table reaches."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from flint import fmpq, fmpq_poly
+
+from ..checker.core.parts import Row
+from ..checker.core.polynomial import coefficients
+from ..checker.core.quotients import Tailed, TailedBasis
+from .rationals import ONE, to_flint
+
+_MOVES = 120  # of one climb
+_WINDOW = 30  # loads on each side of the summit
+
+
+class _Function:
+    def __init__(self, function: Tailed) -> None:
+        self.head = [to_flint(value) for value in function.head]
+        self.above, self.below = (
+            fmpq_poly([to_flint(c) for c in coefficients(part)]) for part in function.tail
+        )
+
+    def at(self, k: int) -> fmpq:
+        return self.head[k] if k < len(self.head) else self.above(k) / self.below(k)
+
+
+def deeper_rows(
+    sign: int, basis: TailedBasis, row: Row, point: tuple[fmpq, fmpq, fmpq], classical: bool
+) -> list[Row]:
+    """`point` is r, ν and this basis's σ. The rows are guesses; the LP uses those that help."""
+    system, user = (cache(_Function(function).at) for function in basis)
+    r, nu, sigma = point
+
+    @cache
+    def depth(x: int, y: int) -> tuple[fmpq, Row]:
+        here, above = sign * user(x), sign * user(x + 1)
+        z = min(x, y) if here > above else 0
+        held = system(x) * sign if classical else x * here
+        loss = nu * (z * here + (y - z) * above - held) + sigma * (y - x)
+        excess = r * system(x) + loss - sign * system(y)
+        return excess / (system(x) + system(y) or ONE), Row(row.basis, x, y, z)
+
+    x, y = row.x, row.y
+    step = max(1, max(x, y) // 4)
+    for _ in range(_MOVES):
+        best = max([(x, y), *_around(x, y, step)], key=lambda loads: depth(*loads)[0])
+        step = step // 2 if best == (x, y) else step + step // 2 + 1
+        x, y = best
+        if not step:
+            break
+    # Near the summit it is the loads' being whole that decides, so look along its ridge.
+    ridge = {
+        (other, max(0, y * other // max(x, 1) + offset))
+        for other in range(max(1, x - _WINDOW), x + _WINDOW)
+        for offset in (0, 1)
+    }
+    ranked = sorted((depth(*loads) for loads in {(x, y), *ridge}), reverse=True)
+    return [found for excess, found in ranked[:4] if excess > 0]
+
+
+def _around(x: int, y: int, step: int) -> Iterator[tuple[int, int]]:
+    larger = max(x, y)
+    for move in (step, -step):
+        along = x + x * move // larger, y + y * move // larger
+        for loads in (along, (x + move, y), (x, y + move), (along[0] + 1, along[1] + 1)):
+            if min(loads) >= 0 and max(loads) > 0:
+                yield loads
