@@ -49,14 +49,13 @@ def test_an_irrational_limit_is_enclosed(cli):
 @pytest.mark.parametrize("width", ["1/100", "0.0001"])
 def test_a_limit_that_no_game_attains(cli, width):
     run = cli(f"analyze perception sigma=1/4 gamma=1/4 n=inf --json --width {width} -o proof.json")
-    lower, upper = interval(run)
-    assert lower < Fraction(4, 3) <= upper <= lower + Fraction(width)
-    assert cli("verify proof.json --json").json[0]["poa"] is None
+    assert (run.code, run.json["poa"]) == (0, "4/3")
+    assert cli("verify proof.json --json").json[0]["poa"] == "4/3"
 
 
-def test_growth_without_end_is_not_extrapolated(cli):
+def test_growth_without_end_is_proved(cli):
     run = cli("analyze perception sigma=2 gamma=0 n=inf --json")
-    assert (run.code, run.json["upper"]) == (3, "inf")
+    assert (run.code, run.json["poa"]) == (0, "inf")
 
 
 @pytest.mark.parametrize("scale", [10**3, 10**30])
@@ -107,8 +106,8 @@ def test_random_polynomials_against_plain_solves(seed):
 @pytest.mark.parametrize(
     ("question", "cause"),
     [
-        ("covering", "takes min of k"),
-        ("cost-sharing", "divides by k"),
+        ("custom latency=floor(k/2)+1", "takes floor of k"),
+        ("custom latency=1/(k-3)^2", "division by zero"),
         ("target-assignment p=1/2", "power"),
         ("custom latency=[1,2]", "not a list"),
         ("custom system=k^2-9*k user=k", "negative"),

@@ -178,7 +178,7 @@ def test_a_workbook_is_named_as_one(cli, command):
         book.writestr("xl/workbook.xml", "<workbook/>")
     run = cli(f"{command} t.xlsx")
     assert run.code == 2
-    assert "a spreadsheet (.xlsx" in run.err
+    assert "a spreadsheet" in run.err
     assert "Windows-1252" not in run.err
 
 

@@ -13,6 +13,7 @@ from ..checker.kinds.boxes import Range
 RING = fmpq_mpoly_ctx.get(("a", "b", "r"), "deglex")
 A, B, ROOT = RING.gens()
 _WORK = 600_000  # terms handled for one tree, before the search gives up
+_SURD_WORK = 10_000  # where the squares work at all, the tree is small
 
 Point = tuple[int, int]
 Signs = dict[Point, int]  # of the coefficient of each a^i b^j that is not 0
@@ -37,7 +38,7 @@ class TreeSearch:
     def tree(self, goal: fmpq_mpoly) -> str | Point | None:
         """A tree; or (a, b) at which the goal is negative; or None, if neither is found."""
         steps, pending, work = [], [_Node(goal)], 0
-        while pending and work < _WORK:
+        while pending and work < (_SURD_WORK if self.radicand else _WORK):
             self.tick()
             node = pending.pop()
             work += len(node.p) + 10

@@ -21,6 +21,10 @@ ROUNDING_NOTE = "The theorem is about the rounded tables, not about these formul
 SIGNS = {"cost": 1, "welfare": -1}
 
 
+class _NoPolynomialError(InputError):
+    """A function of a class with n=inf is no polynomial. It may still have a tail."""
+
+
 class Basis(NamedTuple):
     system: Function
     user: Function | None = None
@@ -103,9 +107,7 @@ class GameClass:
     def is_polynomial(self) -> bool:
         try:
             return bool(self.polynomials)
-        except LimitError:
-            raise
-        except InputError:
+        except _NoPolynomialError:
             return False
 
     @cached_property
@@ -221,7 +223,7 @@ class GameClass:
         except LimitError:
             raise
         except InputError as error:
-            raise InputError(f"it is no polynomial in k ({error})") from None
+            raise _NoPolynomialError(f"it is no polynomial in k ({error})") from None
         return polynomial
 
 
