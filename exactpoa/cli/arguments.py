@@ -188,7 +188,7 @@ def _add_check(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_game(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", metavar="GAME", help="a game file (.json or .toml)")
+    parser.add_argument("path", metavar="GAME", help="a game file (.json, .toml or .nfg)")
     _add_json(parser)
 
 

@@ -14,6 +14,7 @@ from .grid import ExecutorLostError
 from .workers import require_extra
 
 _POLL_SECONDS = 1.0
+_RETRIES = 2
 
 
 @contextmanager
@@ -49,25 +50,36 @@ class _Cluster(Executor):
         future: Future[Any] = Future()
         self._pending.add(future)
         future.add_done_callback(self._pending.discard)
+        self._send(future, partial(self._executor.submit, fn, *args, **kwargs), _RETRIES)
+        return future
+
+    def _send(self, future: Future[Any], start: Callable[[], Future[Any]], retries: int) -> None:
         if self._over.is_set():
             raise self._lost
         try:
-            remote = self._executor.submit(fn, *args, **kwargs)
+            remote = start()
         except Exception:
             if self._client.status == "running":
                 raise
             raise self._lost from None
-        remote.add_done_callback(partial(self._relay, future))
-        return future
+        again = partial(self._send, future, start, retries - 1) if retries else None
+        remote.add_done_callback(partial(self._relay, future, again))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
         self._over.set()
         with suppress(Exception):  # the scheduler may be gone
             self._client.close(timeout=2)
 
-    def _relay(self, future: Future[Any], remote: Future[Any]) -> None:
+    def _relay(
+        self, future: Future[Any], again: Callable[[], None] | None, remote: Future[Any]
+    ) -> None:
         """Dask cancels every task when it loses the scheduler."""
         failure = self._lost if remote.cancelled() else remote.exception()
+        if again and isinstance(failure, ValueError | TypeError):
+            # Dask's executor fails in this way if a worker dies just as its result is fetched.
+            with suppress(Exception):
+                again()
+                return
         with suppress(InvalidStateError):
             if failure is None:
                 future.set_result(remote.result())
