@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .readers.games import load_game, make_game
     from .readers.rounding import round_class
     from .results import Result, verify
+    from .support.clock import TimeLimitError
     from .sweeps import SweepPoint, sweep
 
 __version__ = "0.1.0"
@@ -26,6 +27,7 @@ __all__ = [
     "LimitError",
     "Result",
     "SweepPoint",
+    "TimeLimitError",
     "Verdict",
     "analyze",
     "analyze_game",
@@ -53,6 +55,7 @@ _HOMES = {
     "readers.games": "load_game make_game",
     "results": "Result verify",
     "readers.rounding": "round_class",
+    "support.clock": "TimeLimitError",
     "sweeps": "SweepPoint sweep",
 }
 

@@ -1,9 +1,12 @@
 """The price of anarchy of a class, and the rules that make it least."""
 
+from typing import Any
+
 from .readers.classes import ClassSource, load_class
 from .readers.keywords import split_keywords
-from .readers.questions import Options, read_digits, read_width
+from .readers.questions import Options, read_digits, read_time_limit, read_width
 from .results import Result, solved
+from .support import clock
 
 
 def analyze(
@@ -14,18 +17,26 @@ def analyze(
     width: object = None,
     highs: bool = True,
     round: object = None,
+    enclose: object = None,
+    time_limit: object = None,
     **parameters: object,
 ) -> Result:
     """The exact price of anarchy of a class, with its proof, already checked.
 
     `source` and `parameters` are as for `load_class`. `classical` adds the robust price of anarchy.
-    With n=inf, `width` is how narrow an interval to seek if no exact value can be proved.
+    `width` is how narrow an interval to seek if no exact value can be proved. `enclose=True`
+    allows irrational bases, and makes the default width 10^-20. After `time_limit` seconds the
+    result is the interval proved so far; if there is none, `TimeLimitError` is raised.
     `highs=False` leaves out the float solve that proposes where to start. `round` is the number
-    of digits for `round_class`, unless the class has a parameter of that name.
+    of digits for `round_class`. It, `enclose` and `time_limit` yield to a parameter of the
+    class with that name.
     """
-    parameters, given = split_keywords(source, parameters, round=round)
-    options = Options(digits=read_digits(given.get("round")), width=read_width(width))
-    return solved(options.question(load_class(source, **parameters), classical), highs)
+    parameters, given = split_keywords(
+        source, parameters, round=round, enclose=enclose, time_limit=time_limit
+    )
+    options = Options(**_precision(given, width))
+    with clock.limited(read_time_limit(given.get("time_limit"))):
+        return solved(options.question(load_class(source, **parameters), classical), highs)
 
 
 def design(
@@ -38,6 +49,8 @@ def design(
     width: object = None,
     highs: bool = True,
     round: object = None,
+    enclose: object = None,
+    time_limit: object = None,
     **parameters: object,
 ) -> Result:
     """The best rule for a class, with a checked proof that it reaches its value and none beats it.
@@ -47,6 +60,17 @@ def design(
     is as for `analyze`.
     """
     of = "design-fixed" if fixed else "design"
-    parameters, given = split_keywords(source, parameters, round=round)
-    options = Options(of, sign, allow_negative, read_digits(given.get("round")), read_width(width))
-    return solved(options.question(load_class(source, **parameters)), highs)
+    parameters, given = split_keywords(
+        source, parameters, round=round, enclose=enclose, time_limit=time_limit
+    )
+    options = Options(of, sign, allow_negative, **_precision(given, width))
+    with clock.limited(read_time_limit(given.get("time_limit"))):
+        return solved(options.question(load_class(source, **parameters)), highs)
+
+
+def _precision(given: dict[str, Any], width: object) -> dict[str, Any]:
+    return {
+        "digits": read_digits(given.get("round")),
+        "width": read_width(width),
+        "enclose": given.get("enclose", False),
+    }

@@ -3,6 +3,7 @@
 A certificate gets through if the checker accepts it, and if it is about the question asked.
 """
 
+from dataclasses import replace
 from itertools import starmap
 
 from .checker import proof
@@ -12,15 +13,38 @@ from .checker.core.parts import Certificate, Theorem
 from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
 from .question import Question, Search
+from .support.clock import TimeLimitError
 from .support.files import FilePath
-from .support.progress import stage
+from .support.progress import forget_interval, stage
 
 
 def answer(question: Question, search: Search) -> Theorem:
-    """Searches for a certificate. One that does not get through is our fault, not the user's."""
+    """Searches for a certificate. At the time limit, it takes the best one so far, if any."""
     from .search.solve import solve  # loads flint, which checking a saved proof never needs
 
-    certificate = solve(question, search)
+    stage("searching")
+    try:
+        search.tick()
+        certificate = solve(question, search)
+    except TimeLimitError:
+        if (theorem := so_far(question, search)) is None:
+            raise
+        return theorem
+    finally:
+        forget_interval()
+    return _checked(question, certificate)
+
+
+def so_far(question: Question, search: Search) -> Theorem | None:
+    """What a search had proved when it was stopped. That may lack the robust price of anarchy."""
+    search.stopped = True
+    if search.best is None:
+        return None
+    return _checked(replace(question, classical=False), search.best)
+
+
+def _checked(question: Question, certificate: Certificate) -> Theorem:
+    """A certificate of our own that does not get through is our fault, not the user's."""
     stage("checking the proof")
     try:
         theorem = proof.check(certificate)

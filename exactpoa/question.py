@@ -5,11 +5,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .checker.core.classes import GameClass
-from .checker.core.exact import Ratio, reciprocal
+from .checker.core.exact import Ratio, is_unbounded, reciprocal
 from .checker.core.parts import Certificate, Rules, Smoothness
+from .support import clock, progress
 
 HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
 DEFAULT_WIDTH = Fraction(1, 1000)
+ENCLOSURE_WIDTH = Fraction(1, 10**20)
 
 
 class Bound(NamedTuple):
@@ -76,6 +78,11 @@ class Question:
         return HOLDS if verdicts == {HOLDS} else UNDECIDED
 
 
+def is_answered(lower: Ratio, upper: Ratio, width: Fraction, enclose: bool) -> bool:
+    """The value is exact, or enclosed as narrowly as was asked."""
+    return lower == upper or (enclose and not is_unbounded(upper) and upper - lower <= width)
+
+
 @dataclass
 class Search:
     """Whether to ask HiGHS, and a log of what it said and of the exact work that followed.
@@ -88,10 +95,13 @@ class Search:
     said: list[str] = field(default_factory=list)
     pivots: int = 0
     best: Certificate | None = None
+    stopped: bool = False  # early, so that the answer is `best`
 
     def offer(self, certificate: Certificate) -> None:
         """Keep this as the answer so far, in case the search is stopped."""
         self.best = certificate
+        progress.reached(certificate.bounds.lower, certificate.bounds.upper)
 
     def tick(self) -> None:
         """Long loops call this often. It is where a search may be stopped."""
+        clock.tick()

@@ -36,6 +36,17 @@ class Result:
         return self._bounds.value
 
     @property
+    def closed_form(self) -> str | None:
+        """An irrational price of anarchy that is proved exactly, such as "1 + 2/sqrt(3)"."""
+        exact = self._bounds.closed_form
+        return None if exact is None else str(exact.value)
+
+    @property
+    def stopped(self) -> bool:
+        """The time limit ended the search, so a longer one may prove more."""
+        return self._search is not None and self._search.stopped
+
+    @property
     def lower(self) -> Ratio:
         return self._bounds.lower
 
@@ -121,6 +132,8 @@ class Result:
             found |= rules.summary(self._theorem)
         if self._search is not None:
             found["solver"] = {"highs": self._highs(), "exact_pivots": self._search.pivots}
+        if self.stopped:
+            found["stopped"] = True
         return found
 
     def _highs(self) -> str:

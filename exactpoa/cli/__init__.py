@@ -2,11 +2,12 @@
 
 import signal
 import threading
+from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
 from ..checker import command
-from ..support import progress, terminal
+from ..support import clock, progress, terminal
 from .arguments import parse
 
 __all__: list[str] = []
@@ -15,7 +16,7 @@ __all__: list[str] = []
 def main(arguments: Sequence[str] | None = None) -> int:
     def run() -> int:
         options = parse(arguments)
-        with progress.shown():
+        with progress.shown(), clock.limited(_time_limit(options)):
             if options.command == "verify":
                 return command.verify(options, progress.stage)
             home = "analyze" if options.command == "design" else options.command
@@ -25,3 +26,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
     return terminal.run(run)
+
+
+def _time_limit(options: Namespace) -> float | None:
+    if getattr(options, "time_limit", None) is None:
+        return None
+    from ..readers.questions import read_time_limit
+
+    return read_time_limit(options.time_limit)

@@ -1,38 +1,48 @@
 """The commands `analyze` and `design`."""
 
 from argparse import Namespace
-from dataclasses import replace
-from fractions import Fraction
+from contextlib import suppress
 
 import exactpoa
 
+from .. import door
 from ..checker.core.errors import InputError, place
 from ..checker.core.exact import is_unbounded
 from ..checker.core.words import interval, values
 from ..exporters import rules
 from ..exporters.class_files import check_name
 from ..exporters.layout import decimal_if_exact
-from ..question import Question
+from ..question import Question, Search, is_answered
 from ..readers.families import swept
-from ..readers.questions import Options, read_width
-from ..results import Result, solved
+from ..readers.questions import Options
+from ..results import Result
 from ..support import files
+from ..support.clock import TimeLimitError
 from ..support.progress import stage
 from ..support.terminal import DONE, UNDECIDED, note
-from .common import check_ending, design_options, read_settings, show, whole_flag
+from .common import analysis_options, check_ending, design_options, read_settings, show, whole_flag
+
+_TRIVIAL = "Price of anarchy: between 1 and inf, as for every class. There is no certificate."
+_NOTHING_YET = {
+    "poa": None,
+    "lower": "1",
+    "upper": "inf",
+    "lambda": None,
+    "mu": None,
+    "stopped": True,
+}
 
 
 def analyze(options: Namespace) -> int:
     files.check_outputs([options.output], [options.source])
     check_ending(options.output, "certificate")
-    question = _question(options, Options(digits=whole_flag(options, "round")), options.classical)
-    with place(options.source):
-        result = solved(question, not options.no_highs)
+    question = _question(options, analysis_options(options), options.classical)
+    result = _solved(options, question, Search(not options.no_highs))
     if options.output:
         stage("")
         result.save(options.output)
     show(result.to_dict() if options.json else result, options.output)
-    return _ending(result, question.width)
+    return _ending(result, question)
 
 
 def design(options: Namespace) -> int:
@@ -42,13 +52,16 @@ def design(options: Namespace) -> int:
     question = _question(options, design_options(options))
     if options.rule:
         check_name(options.rule, question.game_class.n)
-    with place(options.source):
-        result = solved(question, not options.no_highs, saved=bool(options.output))
-        short = None if digits is None else result.short_rule(digits)
+    result = _solved(options, question, Search(not options.no_highs, saved=bool(options.output)))
+    short = None
+    if digits is not None:
+        with place(options.source), suppress(TimeLimitError):
+            short = result.short_rule(digits)
+    lacks_short = digits is not None and short is None
     if options.output:
         stage("")
         result.save(options.output)
-    if options.rule:
+    if options.rule and not lacks_short:
         (short or result).save_rule(options.rule)
     if options.json:
         found = result.to_dict()
@@ -59,7 +72,25 @@ def design(options: Namespace) -> int:
         show(
             f"{result}\n\n{_short_rule(short, options.digits)}" if short else result, options.output
         )
-    return _ending(result, question.width)
+    if lacks_short or (short is not None and short.stopped):
+        note("undecided: the time limit was reached before the rounded rule was analysed in full")
+        return UNDECIDED
+    return _ending(result, question)
+
+
+def _solved(options: Namespace, question: Question, search: Search) -> Result:
+    """If the work is cut short, this shows what is proved so far, and writes no file."""
+    try:
+        with place(options.source):
+            return Result(door.answer(question, search), search)
+    except TimeLimitError:
+        show(_NOTHING_YET if options.json else _TRIVIAL, options.output)
+        raise
+    except KeyboardInterrupt:
+        if (theorem := door.so_far(question, search)) is not None:
+            result = Result(theorem, search)
+            show(result.to_dict() if options.json else result, options.output)
+        raise
 
 
 def _question(options: Namespace, asked: Options, classical: bool = False) -> Question:
@@ -73,7 +104,7 @@ def _question(options: Namespace, asked: Options, classical: bool = False) -> Qu
         )
     game_class = exactpoa.load_class(options.source, **settings)
     with place(options.source):
-        return replace(asked, width=read_width(options.width)).question(game_class, classical)
+        return asked.question(game_class, classical)
 
 
 def _short_rule(short: Result, digits: str) -> str:
@@ -88,13 +119,21 @@ def _short_rule(short: Result, digits: str) -> str:
     return "\n".join(lines)
 
 
-def _ending(result: Result, width: Fraction) -> int:
-    if result.poa is not None:
+def _ending(result: Result, question: Question) -> int:
+    answered = is_answered(result.lower, result.upper, question.width, question.enclose)
+    if result.stopped and (question.classical or not answered):
+        missing = "the robust price of anarchy is missing" if answered else "it may narrow further"
+        note(f"undecided: the time limit was reached; what is shown is proved, but {missing}")
+    elif answered:
         return DONE
-    if is_unbounded(result.upper):
+    elif result.closed_form is not None and not question.enclose:
+        note(
+            "the value is proved, but it is irrational, so there is no `poa`; --enclose accepts it"
+        )
+    elif is_unbounded(result.upper):
         note("undecided: no finite upper bound was found; the value may grow with n without end")
-    elif result.upper - result.lower > width:
+    elif result.upper - result.lower > question.width:
         note("undecided: only the interval is proved, and the search can make it no narrower")
     else:
-        note("undecided: only the interval is proved; --width asks for a narrower one")
+        note("undecided: only the interval is proved; --enclose narrows and accepts it")
     return UNDECIDED

@@ -33,7 +33,7 @@ _COMMANDS = {
         "the exact price of anarchy of a class of games, with its proof",
         "analyze polynomial d=2 n=100 -o proof.json",
         "analyze polynomial d=1 n=inf rule=marginal-cost --classical",
-        "analyze custom latency='1; k^1.5' n=20 --round 12",
+        "analyze custom latency='1; k^1.5' n=20 --enclose",
     ),
     "design": (
         "the incentives or utilities that make it least, proved optimal",
@@ -91,6 +91,9 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         if takes_class:
             _add_class(sub, name)
         _ADDERS[name](sub)
+        if name not in ("verify", "export"):
+            meaning = "stop searching after so long, with what is proved so far and exit code 3"
+            sub.add_argument("--time-limit", metavar="SECONDS", help=meaning)
 
     options, rest = parser.parse_known_args(arguments)
     for word in rest:  # NAME=VALUE and files may also follow a flag
@@ -138,7 +141,14 @@ def _add_class(parser: argparse.ArgumentParser, name: str) -> None:
             "-o", "--output", metavar="CERT", help="write the certificate; - is standard output"
         )
         _add_json(parser)
-    parser.add_argument("--width", help="with n=inf, the widest interval to settle for (1/1000)")
+    parser.add_argument(
+        "--enclose",
+        action="store_true",
+        help="accept a narrow proved interval as the answer; allows irrational bases",
+    )
+    parser.add_argument(
+        "--width", help="the widest interval to settle for (1/1000; with --enclose, 1e-20)"
+    )
     parser.add_argument(
         "--round",
         metavar="DIGITS",

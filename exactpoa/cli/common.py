@@ -4,9 +4,10 @@ import json
 import os
 import sys
 from argparse import Namespace
+from dataclasses import replace
 
 from ..checker.core.errors import InputError, quote
-from ..readers.questions import Options
+from ..readers.questions import Options, read_width
 from ..readers.values import to_whole
 from ..support import files
 from ..support.progress import stage
@@ -43,9 +44,15 @@ def whole_flag(options: Namespace, flag: str) -> int | None:
     return None if value is None else to_whole(value, f"--{flag}", 1)
 
 
+def analysis_options(options: Namespace) -> Options:
+    digits, width = whole_flag(options, "round"), read_width(options.width)
+    return Options(digits=digits, width=width, enclose=options.enclose)
+
+
 def design_options(options: Namespace) -> Options:
     of = "design-fixed" if options.fixed else "design"
-    return Options(of, options.sign, options.allow_negative, whole_flag(options, "round"))
+    asked = analysis_options(options)
+    return replace(asked, of=of, sign=options.sign, allow_negative=options.allow_negative)
 
 
 def check_ending(path: str | None, content: str) -> None:

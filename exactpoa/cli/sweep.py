@@ -8,16 +8,17 @@ from typing import Any
 import exactpoa
 
 from ..checker.core.errors import InputError
+from ..question import is_answered
 from ..readers.families import swept
-from ..readers.questions import Options, read_width
+from ..readers.questions import Options
 from ..readers.values import spelled
 from ..support import files
 from ..support.progress import stage
 from ..support.terminal import BAD_INPUT, DONE, UNDECIDED, note
-from ..sweeps import plots, table
+from ..sweeps import SweepPoint, plots, table
 from ..sweeps.cluster import on_dask
 from ..sweeps.workers import Processes, cores
-from .common import check_ending, design_options, emit, read_settings, whole_flag
+from .common import analysis_options, check_ending, design_options, emit, read_settings, whole_flag
 
 
 def sweep(options: Namespace) -> int:
@@ -31,11 +32,10 @@ def sweep(options: Namespace) -> int:
     if options.plot:
         plots.check(options.plot, len(grid))
     designs = options.design or options.fixed or options.sign or options.allow_negative
-    asked = design_options(options) if designs else Options(digits=whole_flag(options, "round"))
+    asked = design_options(options) if designs else analysis_options(options)
     fixed = {name: value for name, value in settings.items() if name not in grid}
     resumable = options.output and not files.is_stream(options.output)
     journal = f"{options.output}.partial" if resumable else None
-    width = read_width(options.width)
     with _executor(options, journal) as executor:
         points = exactpoa.sweep(
             lambda **point: exactpoa.load_class(options.source, **fixed, **point),
@@ -44,7 +44,8 @@ def sweep(options: Namespace) -> int:
             sign=asked.sign,
             allow_negative=asked.allow_negative,
             round_to=asked.digits,
-            interval_width=width,
+            interval_width=asked.width,
+            enclose=asked.enclose,
             executor=executor,
             certificates=options.certificates,
             journal=journal,
@@ -59,11 +60,17 @@ def sweep(options: Namespace) -> int:
         note(f"error: {where}: {point.error}")
     if failed:
         note(f"{len(failed)} of {len(points)} points failed; see the table's column `error`")
-    if intervals := sum(point.lower != point.upper for point in points):
+    intervals = sum(_is_open(point, asked) for point in points)
+    stopped = sum(point.stopped for point in points)
+    if intervals:
+        advice = "--width" if asked.enclose else "--enclose"
         note(
             f"undecided: at {intervals} of {len(points)} points only an interval is proved; "
-            "see the columns `lower` and `upper`, and --width"
+            f"see the columns `lower` and `upper`, and {advice}"
         )
+    if stopped:
+        resume = "; the same command goes on from there" * bool(journal)
+        note(f"the time limit left {stopped} of {len(points)} points unfinished{resume}")
     emit(options.output, table.render(points, asked.digits))
     if options.plot:
         label = (
@@ -72,10 +79,16 @@ def sweep(options: Namespace) -> int:
             + " (rounded class)" * bool(options.round)
         )
         plots.save(options.plot, points, label)
-    if journal and not failed:
+    if journal and not failed and not stopped:
         with suppress(FileNotFoundError):
             os.unlink(journal)
-    return BAD_INPUT if failed else UNDECIDED if any(p.poa is None for p in points) else DONE
+    return BAD_INPUT if failed else UNDECIDED if intervals else DONE
+
+
+def _is_open(point: SweepPoint, asked: Options) -> bool:
+    if point.lower is None or point.upper is None:
+        return False
+    return not is_answered(point.lower, point.upper, asked.wanted_width, asked.enclose)
 
 
 def _executor(options: Namespace, journal: str | None) -> AbstractContextManager[Any]:

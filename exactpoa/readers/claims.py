@@ -109,6 +109,7 @@ def _claim(
         fields.get("sign"),
         fields.get("allow_negative", False),
         to_whole(fields["round"], "round", 1) if "round" in fields else None,
+        enclose="round" not in fields,
     )
     question = options.question(load_class(source, **parameters))
     names = _names(question.game_class, parameters, fields.get("let", {}))

@@ -1,7 +1,8 @@
 """Keywords of the Python functions that yield to a class's own parameter of the same name."""
 
+import inspect
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from ..checker.core.classes import GameClass
@@ -12,9 +13,11 @@ from .families import FAMILIES
 from .functions import KEYS
 from .notation import names_in
 
+_Source = ClassSource | Callable[..., GameClass]
+
 
 def split_keywords(
-    source: ClassSource, parameters: Mapping[str, object], **keywords: object
+    source: _Source, parameters: Mapping[str, object], **keywords: object
 ) -> tuple[dict[str, object], dict[str, Any]]:
     """The class's parameters, and the keywords that are options. None stands for one not given.
 
@@ -27,9 +30,14 @@ def split_keywords(
     return {**parameters, **moved}, options
 
 
-def _own_names(source: ClassSource, parameters: Mapping[str, object]) -> set[str]:
+def _own_names(source: _Source, parameters: Mapping[str, object]) -> set[str]:
     if isinstance(source, GameClass):
         return set(source.parameters)
+    if callable(source):
+        try:
+            return set(inspect.signature(source).parameters)
+        except (TypeError, ValueError):  # a built-in function may have no signature
+            return set()
     if not isinstance(source, str | os.PathLike):
         return set()
     if isinstance(source, str) and source in FAMILIES:

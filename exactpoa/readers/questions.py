@@ -7,12 +7,13 @@ from ..checker.core.classes import Basis, GameClass
 from ..checker.core.errors import InputError, place, quote, unknown
 from ..checker.core.exact import full
 from ..checker.core.parts import Rules
-from ..question import DEFAULT_WIDTH, Question
+from ..question import DEFAULT_WIDTH, ENCLOSURE_WIDTH, Question
 from ..support.limits import DESIGN_USERS, FIXED_BASES
-from .values import to_digits, to_exact
+from .values import is_infinite, to_digits, to_exact
 
 QUESTIONS = ("analyze", "design", "design-fixed")
 SIGNS = ("taxes", "rebates")
+_LONGEST_WAIT = 10**9  # seconds; a longer one might not fit a float
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ class Options:
     sign: str | None = None
     allow_negative: bool = False
     digits: int | None = None  # to round irrational bases to
-    width: Fraction = DEFAULT_WIDTH
+    width: Fraction | None = None  # None: the default, which depends on `enclose`
+    enclose: bool = False
 
     def __post_init__(self) -> None:
         if self.of not in QUESTIONS:
@@ -30,6 +32,13 @@ class Options:
             raise unknown("sign", self.sign, SIGNS)
         if not isinstance(self.allow_negative, bool):
             raise InputError(f"allow_negative is true or false, not {quote(self.allow_negative)}")
+        if not isinstance(self.enclose, bool):
+            raise InputError(f"enclose is true or false, not {quote(self.enclose)}")
+        if self.enclose and self.digits is not None:
+            raise InputError(
+                "--round and --enclose exclude each other: the first is about a rounded class, "
+                "the second about the true one"
+            )
         if self.of == "analyze" and (self.sign or self.allow_negative):
             raise InputError("a sign, or permission to be negative, applies to a design only")
 
@@ -38,7 +47,14 @@ class Options:
         game_class = self._stated(game_class)
         if game_class.n is None:
             game_class.require_tails()
-        return Question(game_class, self._rules(game_class.kind), classical, width=self.width)
+        rules = self._rules(game_class.kind)
+        return Question(game_class, rules, classical, width=self.wanted_width, enclose=self.enclose)
+
+    @property
+    def wanted_width(self) -> Fraction:
+        if self.width is not None:
+            return self.width
+        return ENCLOSURE_WIDTH if self.enclose else DEFAULT_WIDTH
 
     def _rules(self, kind: str) -> Rules | None:
         if self.of == "analyze":
@@ -85,8 +101,19 @@ def read_digits(digits: object) -> int | None:
         return None if digits is None else to_digits(digits)
 
 
-def read_width(width: object) -> Fraction:
-    wanted = DEFAULT_WIDTH if width is None else Fraction(to_exact(width, "width"))
+def read_time_limit(seconds: object) -> float | None:
+    if seconds is None or is_infinite(seconds):
+        return None
+    wanted = to_exact(seconds, "the time limit")
+    if wanted <= 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {full(wanted)}")
+    return float(min(wanted, _LONGEST_WAIT))
+
+
+def read_width(width: object) -> Fraction | None:
+    if width is None:
+        return None
+    wanted = Fraction(to_exact(width, "width"))
     if wanted <= 0:
         raise InputError(f"the width must be positive, not {full(wanted)}")
     return wanted

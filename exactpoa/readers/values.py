@@ -65,7 +65,7 @@ def _from_text(text: str) -> Number:
         return evaluated(text, {})
     except IrrationalError as error:
         raise InputError(
-            f"{error}; give a decimal, or put it in a formula and use --round"
+            f"{error}; give a decimal, or put it in a formula and use --enclose or --round"
         ) from None
 
 

@@ -74,6 +74,7 @@ def maximise(
     order = [objective, *(row.terms for row in basis.rows)]
     pool = [*proposed, *start]
     while True:
+        search.tick()
         point = basis.point()
         depths = [row.depth(point) for row in pool]
         if not any(depths):

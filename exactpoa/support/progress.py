@@ -6,6 +6,9 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
+
+from ..checker.core.exact import Ratio, decimal
 
 _QUIET_SECONDS = 1.0
 
@@ -13,6 +16,7 @@ _QUIET_SECONDS = 1.0
 class _Ticker:
     def __init__(self) -> None:
         self.text = ""
+        self.interval = ""
         self.drawn = False
         self.lock = threading.Lock()
         self.done = threading.Event()
@@ -23,7 +27,7 @@ class _Ticker:
         while not self.done.is_set():
             with self.lock:
                 if self.text:
-                    self.draw(f"[{time.monotonic() - began:.0f} s] {self.text}")
+                    self.draw(f"[{time.monotonic() - began:.0f} s] {self.interval}{self.text}")
             self.done.wait(0.2)
 
     def draw(self, line: str) -> None:
@@ -42,6 +46,20 @@ def stage(text: str) -> None:
             _ticker.text = text
             if _ticker.drawn and not text:
                 _ticker.draw("")
+
+
+def reached(lower: Ratio, upper: Ratio) -> None:
+    """Show the interval that the search has come to. The checker has not seen it yet."""
+    if _ticker is not None:
+        text = f"about {decimal(lower, 7)} to {decimal(upper, 7)}"
+        if isinstance(upper, Fraction) and 0 < (upper - lower) * 10**5 < lower:
+            text = f"about {decimal(lower, 7)}, width {decimal(upper - lower, 2)}"
+        _ticker.interval = f"{text}, unchecked; "
+
+
+def forget_interval() -> None:
+    if _ticker is not None:
+        _ticker.interval = ""
 
 
 @contextmanager

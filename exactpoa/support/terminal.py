@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable
 
 from ..checker.core.errors import InputError, InvalidCertificateError, printable
+from .clock import TimeLimitError
 from .progress import stage
 
 DONE, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
@@ -55,6 +56,9 @@ def run(command: Callable[[], int]) -> int:
     except InputError as error:
         note(f"error: {error}")
         return BAD_INPUT
+    except TimeLimitError as error:
+        note(f"undecided: {error}")
+        return UNDECIDED
     except KeyboardInterrupt:
         note("interrupted")
         return INTERRUPTED

@@ -1,28 +1,33 @@
 """Solves every point of a grid, on any executor, so that no point can lose another."""
 
+import math
 import re
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from ..checker.core.classes import GameClass
 from ..checker.core.errors import ExactPoAError, InputError
 from ..checker.core.exact import Ratio
 from ..readers.classes import ClassSource, load_class
-from ..readers.questions import Options, read_width
+from ..readers.keywords import split_keywords
+from ..readers.questions import Options, read_time_limit, read_width
 from ..readers.values import spelled, to_points
 from ..results import solved
-from ..support import files
+from ..support import clock, files
 from ..support.files import FilePath
 from ..support.progress import stage
 from .journal import Journal, fingerprint
 
 Parameters = dict[str, Any]
 _IN_FLIGHT = 512  # batches
+_GRACE_SECONDS = 5  # past the time limit, for the workers to check what they have found
 
 
 class ExecutorLostError(InputError):
@@ -33,13 +38,16 @@ class ExecutorLostError(InputError):
 class SweepPoint(Mapping[str, Any]):
     """One point, with its proved interval; or with an `error`, and no bounds.
 
-    As a mapping it is a flat row: the parameters, then poa, lower, upper and error.
+    As a mapping it is a flat row: the parameters, then poa, lower, upper and error; and
+    closed_form if there is one. `stopped` marks a point that the time limit left unfinished.
     """
 
     parameters: Parameters
     lower: Ratio | None = None
     upper: Ratio | None = None
     error: str | None = None
+    closed_form: str | None = None
+    stopped: bool = False
 
     @property
     def poa(self) -> Ratio | None:
@@ -47,6 +55,8 @@ class SweepPoint(Mapping[str, Any]):
 
     def _row(self) -> dict[str, Any]:
         found = {"poa": self.poa, "lower": self.lower, "upper": self.upper, "error": self.error}
+        if self.closed_form is not None:
+            found["closed_form"] = self.closed_form
         settings = {
             f"parameter {name}" if name in found else name: value
             for name, value in self.parameters.items()
@@ -67,7 +77,12 @@ class _Outcome(NamedTuple):
     lower: Ratio | None = None
     upper: Ratio | None = None
     error: str | None = None
+    closed_form: str | None = None
+    stopped: bool = False
     certificate: str | None = None
+
+
+_NOT_REACHED = _Outcome(Fraction(1), math.inf, stopped=True)  # true of every class
 
 
 class _Work(NamedTuple):
@@ -76,14 +91,21 @@ class _Work(NamedTuple):
     options: Options
     highs: bool
     certificates: bool
+    deadline: float  # by the wall clock, which the workers share
 
     def solve(self, classes: Sequence[GameClass]) -> list[_Outcome]:
         outcomes = []
         for game_class in classes:
             try:
-                result = solved(self.options.question(game_class), self.highs)
+                with clock.limited(self.deadline - time.time()):
+                    result = solved(self.options.question(game_class), self.highs)
                 text = result.export("certificate") if self.certificates else None
-                outcomes.append(_Outcome(result.lower, result.upper, None, text))
+                stopped = result.stopped and result.poa is None
+                outcomes.append(
+                    _Outcome(result.lower, result.upper, None, result.closed_form, stopped, text)
+                )
+            except clock.TimeLimitError:
+                outcomes.append(_NOT_REACHED)
             except Exception as error:
                 outcomes.append(_failed(error))
         return outcomes
@@ -109,6 +131,8 @@ def sweep(
     certificates: FilePath | None = None,
     journal: FilePath | None = None,
     highs: bool = True,
+    enclose: object = None,
+    time_limit: object = None,
     **parameters: object,
 ) -> list[SweepPoint]:
     """The checked price of anarchy at each point of `grid`, which maps names to ranges or lists.
@@ -117,8 +141,12 @@ def sweep(
     "analyze", "design" or "design-fixed". With no `executor`, the work is done in this process.
     `certificates` is a folder to fill. `journal` is a file that notes each point as it is done, so
     that the same call can go on after an interrupt. `interval_width` is the `width` of `analyze`;
-    here `width` is free to name a parameter.
+    here `width` is free to name a parameter. `enclose` is as for `analyze`, and `time_limit` is
+    for the whole sweep; both yield to a parameter of the class with that name.
     """
+    parameters, given = split_keywords(source, parameters, enclose=enclose, time_limit=time_limit)
+    with clock.limited(read_time_limit(given.get("time_limit"))):
+        deadline = time.time() + clock.seconds_left()
     if both := sorted(grid.keys() & parameters.keys()):
         raise InputError(f"{both[0]} is both swept and fixed")
     points = list(to_points(grid))
@@ -128,8 +156,9 @@ def sweep(
             return source(**parameters, **point)
         return load_class(source, **parameters, **point)
 
-    options = Options(of, sign, allow_negative, round_to, read_width(interval_width))
-    work = _Work(options, highs, certificates is not None)
+    width = read_width(interval_width)
+    options = Options(of, sign, allow_negative, round_to, width, given.get("enclose", False))
+    work = _Work(options, highs, certificates is not None, deadline)
     if certificates is not None:
         files.make_folder(certificates)
     with Journal(journal) as done:
@@ -139,7 +168,8 @@ def sweep(
                 run.finish([task], work.solve([task.game_class]))
         else:
             run.spread(run.tasks(build), executor)
-    return [SweepPoint(point, *run.outcomes[i][:3]) for i, point in enumerate(points)]
+    outcomes = (run.outcomes.get(i, _NOT_REACHED) for i in range(len(points)))
+    return [SweepPoint(point, *found[:-1]) for point, found in zip(points, outcomes, strict=True)]
 
 
 class _Run:
@@ -153,6 +183,8 @@ class _Run:
     def tasks(self, build: Callable[[Parameters], GameClass]) -> Iterator[_Task]:
         """The points that are still to solve."""
         for position, point in enumerate(self.points):
+            if time.time() >= self.work.deadline and self.journal.is_empty:
+                return
             try:
                 game_class = build(point)
                 key = fingerprint(game_class, self.work.options) if self.journal.path else ""
@@ -161,9 +193,10 @@ class _Run:
                 continue
             path = self._path(position)
             if (known := self.journal.get(key, path)) is not None:
-                self.outcomes[position] = _Outcome(*known)
+                lower, upper, closed_form = known
+                self.outcomes[position] = _Outcome(lower, upper, None, closed_form)
                 self.resumed += 1
-            else:
+            elif time.time() < self.work.deadline:
                 yield _Task(position, game_class, key)
 
     def spread(self, tasks: Iterator[_Task], executor: Executor) -> None:
@@ -197,20 +230,29 @@ class _Run:
             while batch := list(islice(tasks, size)):
                 submit(batch)
                 while len(running) >= _IN_FLIGHT or not ready.empty():
-                    collect(ready.get())
+                    collect(ready.get(timeout=self._patience()))
             while running:
-                collect(ready.get())
+                collect(ready.get(timeout=self._patience()))
+        except Empty:
+            return  # the time is up, and the points still out count as not reached
         finally:
             for future in running:
                 future.cancel()
+
+    def _patience(self) -> float | None:
+        if self.work.deadline == math.inf:
+            return None
+        return max(0, self.work.deadline + _GRACE_SECONDS - time.time())
 
     def finish(self, batch: Sequence[_Task], outcomes: Sequence[_Outcome]) -> None:
         for task, outcome in zip(batch, outcomes, strict=True):
             path = self._path(task.position)
             if path is not None and outcome.certificate is not None:
                 files.write(path, outcome.certificate)
-            if outcome.lower is not None and outcome.upper is not None:
-                self.journal.add(task.key, outcome.lower, outcome.upper, outcome.certificate)
+            if outcome.lower is not None and outcome.upper is not None and not outcome.stopped:
+                self.journal.add(
+                    task.key, outcome.lower, outcome.upper, outcome.certificate, outcome.closed_form
+                )
             self.outcomes[task.position] = outcome._replace(certificate=None)
         earlier = f", {self.resumed} of them from an earlier run" if self.resumed else ""
         stage(f"{len(self.outcomes)} of {len(self.points)} points{earlier}")

@@ -28,9 +28,8 @@ def _digest(data: bytes) -> str:
 
 
 class Journal:
-    """A line is: fingerprint, lower, upper, the certificate's digest, and a digest of all that.
-
-    With no path, nothing is kept.
+    """A line is: fingerprint, lower, upper, the certificate's digest, any closed form, and a
+    digest of all that. With no path, nothing is kept.
     """
 
     def __init__(self, path: FilePath | None) -> None:
@@ -52,21 +51,35 @@ class Journal:
         if self._file is not None:
             self._file.close()
 
-    def get(self, key: str, certificate: Path | None) -> tuple[Ratio, Ratio] | None:
+    @property
+    def is_empty(self) -> bool:
+        """No point is known from an earlier run."""
+        return not self._entries
+
+    def get(self, key: str, certificate: Path | None) -> tuple[Ratio, Ratio, str | None] | None:
         """The bounds of a point that is done, and whose certificate (if wanted) is in place."""
         if key not in self._entries:
             return None
-        lower, upper, digest = self._entries[key]
+        lower, upper, digest, *closed_form = self._entries[key]
         if certificate and not (
             certificate.is_file() and _digest(certificate.read_bytes()) == digest
         ):
             return None
-        return _ratio(lower), _ratio(upper)
+        return _ratio(lower), _ratio(upper), " ".join(closed_form) or None
 
-    def add(self, key: str, lower: Ratio, upper: Ratio, certificate: str | None) -> None:
+    def add(
+        self,
+        key: str,
+        lower: Ratio,
+        upper: Ratio,
+        certificate: str | None,
+        closed_form: str | None = None,
+    ) -> None:
         if self.path is None:
             return
         entry = f"{key} {full(lower)} {full(upper)} {_digest((certificate or '').encode())}"
+        if closed_form is not None:
+            entry += f" {closed_form}"
         try:
             self._file = self._file or open(self.path, "ab", buffering=0)  # noqa: SIM115
             self._file.write(f"\n{entry} {_digest(entry.encode())}".encode())

@@ -33,6 +33,8 @@ def render(points: Sequence[SweepPoint], rounded_to: int | None = None) -> str:
     if has_intervals:
         add("lower_decimal", [_outward(p.lower, ROUND_FLOOR) for p in points])
         add("upper_decimal", [_outward(p.upper, ROUND_CEILING) for p in points])
+    if any(p.closed_form for p in points):
+        add("closed_form", [p.closed_form or "" for p in points])
     return to_csv([header, *cells])
 
 

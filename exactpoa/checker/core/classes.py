@@ -191,7 +191,10 @@ class GameClass:
                 values.append(evaluator.value(node, names))
                 stored.spend(limits.digits(bits(values[-1])))
         except InputError as error:
-            fix = "; use --round DIGITS (round_class in Python) to certify a rounded table"
+            fix = (
+                "; use --enclose for a proved interval, "
+                "or --round DIGITS (round_class in Python) to certify a rounded table"
+            )
             hint = fix if isinstance(error, IrrationalError) else ""
             raise type(error)(f"at k = {len(values) + 1}: {error}{hint}") from None
         return values
