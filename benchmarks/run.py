@@ -8,66 +8,26 @@ import compileall
 import math
 import random
 import re
-import resource
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
-from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
 import baselines
+from any_n import any_n
+from timing import alone, process, race, report, timed
 
 import exactpoa
 
 COMMAND = str(Path(sys.executable).with_name("exactpoa"))
 CATALOGUE = sorted((Path(__file__).parents[1] / "certificates").glob("*.toml"))
 QSOPT_SECONDS = 60
-
-
-Clock = Callable[[], float]
-
-
-def timed(work: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[float, Any]:
-    began = clock()
-    value = work()
-    return clock() - began, value
-
-
-def race(*works: Callable[[], Any], rounds: int, clock: Clock = time.perf_counter) -> list[float]:
-    """The median time of each. They take turns, so that a slow spell of the machine hits all."""
-    times = [[timed(work, clock)[0] for work in works] for _ in range(rounds)]
-    return [statistics.median(column) for column in zip(*times, strict=True)]
-
-
-def report(what: str, ours: float, other: float, goal: str = "") -> None:
-    print(f"| {what} | {ours:.3g} s | {other:.3g} s | {other / ours:.3g} | {goal} |", flush=True)
-
-
-def process(*words: str) -> None:
-    subprocess.run(words, check=True, capture_output=True)
-
-
-def _time_and_memory(name: str, source: str, parameters: dict[str, Any]) -> tuple[float, int]:
-    solve = getattr(exactpoa, name)
-    solve(source, **{**parameters, "n": 3})  # imports
-    seconds = timed(lambda: solve(source, **parameters))[0]
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-
-
-def alone(name: str, source: str, **parameters: Any) -> tuple[float, int]:
-    """Seconds, and peak MB, in a process of its own."""
-    # A fork server is small. A plain child would start with this process's peak as its own.
-    with ProcessPoolExecutor(1, mp_context=get_context("forkserver")) as pool:
-        return pool.submit(_time_and_memory, name, source, parameters).result()
 
 
 def analysis() -> None:
@@ -197,7 +157,7 @@ def cores() -> None:
     report(what, statistics.median(twos), statistics.median(ones), "≥ 1.7")
 
 
-PARTS = (analysis, generation, growth, start, qsopt, design, catalogue, figure_5, cores)
+PARTS = (analysis, any_n, generation, growth, start, qsopt, design, catalogue, figure_5, cores)
 ALL = {part.__name__: part for part in PARTS}
 
 if __name__ == "__main__":

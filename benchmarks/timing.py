@@ -1,0 +1,48 @@
+"""Clocks, races and the rows of the report."""
+
+import resource
+import statistics
+import subprocess
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any
+
+import exactpoa
+
+Clock = Callable[[], float]
+
+
+def timed(work: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[float, Any]:
+    began = clock()
+    value = work()
+    return clock() - began, value
+
+
+def race(*works: Callable[[], Any], rounds: int, clock: Clock = time.perf_counter) -> list[float]:
+    """The median time of each. They take turns, so that a slow spell of the machine hits all."""
+    times = [[timed(work, clock)[0] for work in works] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
+
+
+def report(what: str, ours: float, other: float, goal: str = "") -> None:
+    print(f"| {what} | {ours:.3g} s | {other:.3g} s | {other / ours:.3g} | {goal} |", flush=True)
+
+
+def process(*words: str) -> None:
+    subprocess.run(words, check=True, capture_output=True)
+
+
+def _time_and_memory(name: str, source: str, parameters: dict[str, Any]) -> tuple[float, int]:
+    solve = getattr(exactpoa, name)
+    solve(source, **{**parameters, "n": 3})  # imports
+    seconds = timed(lambda: solve(source, **parameters))[0]
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+
+
+def alone(name: str, source: str, **parameters: Any) -> tuple[float, int]:
+    """Seconds, and peak MB, in a process of its own."""
+    # A fork server is small. A plain child would start with this process's peak as its own.
+    with ProcessPoolExecutor(1, mp_context=get_context("forkserver")) as pool:
+        return pool.submit(_time_and_memory, name, source, parameters).result()
