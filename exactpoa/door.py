@@ -8,7 +8,7 @@ from itertools import starmap
 
 from .checker import proof
 from .checker.core.classes import GameClass
-from .checker.core.errors import InvalidCertificateError
+from .checker.core.errors import InvalidCertificateError, IrrationalError
 from .checker.core.parts import Certificate, Theorem
 from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
@@ -83,7 +83,16 @@ def _same_class(first: GameClass, second: GameClass) -> bool:
         return False
     if first.n is None:
         return all(starmap(_same_basis, zip(first.tails, second.tails, strict=True)))
-    return first.tables == second.tables
+    try:
+        return first.tables == second.tables
+    except IrrationalError:  # intervals cannot show that two values are equal
+        return _parsed(first) == _parsed(second)
+
+
+def _parsed(game_class: GameClass) -> object:
+    functions = [f for basis in game_class.bases for f in basis]
+    trees = [game_class.tree(f) if isinstance(f, str) else f for f in functions]
+    return trees, dict(game_class.parameters)
 
 
 def _same_basis(first: TailedBasis, second: TailedBasis) -> bool:

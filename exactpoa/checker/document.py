@@ -10,7 +10,7 @@ from .core import fields, limits
 from .core.classes import read_class
 from .core.errors import InputError, InvalidCertificateError, LimitError
 from .core.parts import Certificate, Theorem
-from .kinds import designs
+from .kinds import designs, enclosures
 from .remarks import classical, fewer_users, pairs
 from .versions import beyond_version_1
 
@@ -70,7 +70,7 @@ def _read(value: Any) -> Certificate:
     top = fields.Object(
         value,
         "format version class poa game",
-        "smoothness limit closed_form design classical fewer_users pair",
+        "smoothness limit closed_form design classical fewer_users pair enclosure",
     )
     certificate = Certificate(
         top.get("class", read_class),
@@ -79,6 +79,7 @@ def _read(value: Any) -> Certificate:
         top.maybe("classical", classical.read),
         top.maybe("fewer_users", fewer_users.read),
         top.maybe("pair", pairs.read),
+        top.maybe("enclosure", enclosures.read),
     )
     if value["version"] == 1 and (feature := beyond_version_1(certificate)):
         raise InputError(f"version 1 of the format has no {feature}")

@@ -4,11 +4,13 @@ from . import bounds
 from .core.errors import InvalidCertificateError, place
 from .core.parts import Certificate, Theorem
 from .exhaustive import check_allocations
-from .kinds import designs
+from .kinds import designs, enclosures
 from .remarks import classical, fewer_users, pairs
 
 
 def check(certificate: Certificate, exhaustive: bool = False) -> Theorem:
+    if certificate.enclosure is not None:
+        return enclosures.check(certificate, certificate.enclosure, exhaustive)
     played, design, rules = certificate.game_class, certificate.design, None
     if design is not None:
         if certificate.classical is not None or certificate.pair is not None:

@@ -6,6 +6,8 @@ from .core.polynomial import ONE
 
 def beyond_version_1(certificate: Certificate) -> str | None:
     """A feature of the certificate that version 1 lacks, if there is one."""
+    if certificate.enclosure is not None:
+        return "enclosures"
     game_class, design = certificate.game_class, certificate.design
     formulas = [f for basis in game_class.bases for f in basis if isinstance(f, str)]
     formulas += game_class.rounding.formulas if game_class.rounding else ()

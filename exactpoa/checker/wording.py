@@ -9,7 +9,7 @@ from .core.exact import decimal, full, ratio, reciprocal, short
 from .core.formula import free_names
 from .core.parts import Theorem
 from .core.words import counted, formula, interval, letter_of, users_of, value_of, values
-from .kinds import cycles, designs, limit_rows
+from .kinds import cycles, designs, enclosures, limit_rows
 from .remarks import classical, fewer_users, pairs
 
 
@@ -25,12 +25,16 @@ def describe(theorem: Theorem, in_full: bool = False) -> str:
     if certificate.classical is not None:
         lines.append(classical.describe(played, certificate.classical))
     lines += ["", *describe_class(played, in_full)]
+    if certificate.enclosure is not None:
+        lines += enclosures.describe(certificate.enclosure)
     if design is not None:
         lines += ["", *designs.describe(design)]
     if bounds.smoothness is not None:
         lines += ["", *smoothness.describe(played, bounds, bounds.smoothness)]
     lines += ["", *lower_bound(theorem)]
-    if certificate.pair is not None:
+    if certificate.pair is not None and certificate.enclosure is not None:
+        lines += ["", enclosures.describe_pair(certificate.pair)]
+    elif certificate.pair is not None:
         lines += ["", pairs.describe(played, certificate.pair)]
     return "\n".join(lines)
 
@@ -42,6 +46,8 @@ def lower_bound(theorem: Theorem) -> list[str]:
         f"The equilibrium has {theorem.played.kind} {short(theorem.equilibrium)}, "
         f"the alternative {short(theorem.alternative)}."
     )
+    if certificate.enclosure is not None:
+        reached = enclosures.describe_values(theorem)
     if bounds.limit is None:
         lines = [*cycles.describe(bounds.game), f"  No user gains by moving{scope}. {reached}"]
     else:
@@ -145,6 +151,8 @@ def summary(theorem: Theorem) -> dict[str, Any]:
         found["closed_form"] = str(bounds.closed_form.value)
     if certificate.design is not None:
         found["optimal_over"] = designs.scope(certificate.design.rules)
+    if certificate.enclosure is not None:
+        found["enclosure_digits"] = certificate.enclosure
     if played.rounding is not None:
         found["rounded_digits"] = played.rounding.digits
     return found

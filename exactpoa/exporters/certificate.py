@@ -42,6 +42,8 @@ def render(theorem: Theorem) -> str:
     if certificate.pair is not None:
         pair, row = certificate.pair
         document["pair"] = _present(smoothness=_smoothness(pair), violated=_row(row))
+    if certificate.enclosure is not None:
+        document["enclosure"] = {"digits": certificate.enclosure}
     return to_json(document)
 
 

@@ -7,12 +7,14 @@ from ..checker.core.parts import Bounds, Certificate
 from ..checker.remarks.classical import inadmissible
 from ..question import Question, Search
 from ..support.progress import stage
-from . import any_n, certificate, design, forecast, local_any_n
+from . import any_n, certificate, design, enclosed, forecast, local_any_n
 from .pairs import try_pair
 from .program import Program
 
 
 def solve(question: Question, search: Search) -> Certificate:
+    if enclosed.is_needed(question):
+        return enclosed.solve(question, search, solve)
     game_class, rules = question.game_class, question.rules
     if game_class.n is None and rules is not None and rules.family == "local":
         found = local_any_n.solve(question, search)

@@ -176,6 +176,7 @@ class Certificate:
     classical: Bounds | Inadmissible | None = None
     fewer_users: FewerUsers | None = None
     pair: Pair | None = None
+    enclosure: int | None = None  # the digits with which irrational values are enclosed
 
 
 class Theorem(NamedTuple):

@@ -61,12 +61,14 @@ def check_basis(
     sign: int, j: int, table: Table, pair: Smoothness, classical: bool, work: limits.Budget
 ) -> None:
     u, v, g = terms(sign, table, pair, classical, work)
-    for x, y, z in _tightest_rows(u, g):
+    for x, y, z in tightest_rows(u, g, g):
         if u[y] + v[x] < z * g[x] + (y - z) * g[x + 1]:
             raise InvalidCertificateError(failure(sign, table, pair, Row(j, x, y, z), classical))
 
 
-def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int, int]]:
+def tightest_rows(
+    u: list[Number], here: list[Number], above: list[Number]
+) -> Iterator[tuple[int, int, int]]:
     """Two rows for each x, of which one has the least slack among all rows with that x.
 
     The slack is linear in z, so z is as small as it can be where g rises, and as large where g
@@ -75,12 +77,14 @@ def _tightest_rows(u: list[Number], g: list[Number]) -> Iterator[tuple[int, int,
 
         g rises:  y <= n-x, z = 0, slope g[x+1];    y >= n-x, z = x+y-n, slope g[x]
         g falls:  y <= x,   z = y, slope g[x];      y >= x,   z = x,     slope g[x+1]
+
+    g[x] is read from `here` and g[x+1] from `above`, which differ only in an enclosure.
     """
     n = len(u) - 1
-    rises = [g[x] <= g[x + 1] for x in range(n + 1)]
-    prefixes = [(n - x, x, g[x + 1]) if rises[x] else (x, x, g[x]) for x in range(n + 1)]
+    rises = [here[x] <= above[x + 1] for x in range(n + 1)]
+    prefixes = [(n - x, x, above[x + 1]) if rises[x] else (x, x, here[x]) for x in range(n + 1)]
     # A suffix is a prefix of the mirror image, y -> n - y, where slopes change sign.
-    suffixes = [(x, x, -g[x]) if rises[x] else (n - x, x, -g[x + 1]) for x in range(n + 1)]
+    suffixes = [(x, x, -here[x]) if rises[x] else (n - x, x, -above[x + 1]) for x in range(n + 1)]
     for x, y in _lowest(u, prefixes):
         yield x, y, 0 if rises[x] else y
     for x, mirrored in _lowest(u[::-1], suffixes):

@@ -1,0 +1,212 @@
+"""A class with irrational values at a finite n: ever narrower intervals for its true value.
+
+Each round encloses the values, solves the rational class at their middles, and then gives both
+halves of that proof enough room to hold at the worse ends.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+
+from ..checker.core import limits
+from ..checker.core.classes import Table
+from ..checker.core.errors import InputError, IrrationalError, LimitError
+from ..checker.core.exact import Number, Ratio, is_unbounded, rounded, simplify
+from ..checker.core.intervals import TooWideError
+from ..checker.core.parts import Bounds, Certificate, FixedRule, LocalRule, Pair, Row, Smoothness
+from ..checker.kinds import enclosures
+from ..checker.kinds.enclosures import Band
+from ..question import UNDECIDED, Question, Search
+from ..support.progress import stage
+from . import enclosed_games
+from .rationals import to_flint
+from .rows import Rows
+
+Rule = LocalRule | FixedRule
+Solver = Callable[[Question, Search], Certificate]
+
+_GUARD = 12  # digits of the values beyond those of the answer, in the first round
+_ROUNDS = 4  # each doubles the digits; a tie between irrational values would go on for ever
+
+
+def is_needed(question: Question) -> bool:
+    if not question.enclose or question.game_class.n is None:
+        return False
+    try:
+        return not question.game_class.tables
+    except IrrationalError:
+        return True
+
+
+def solve(question: Question, search: Search, solve_rational: Solver) -> Certificate:
+    if question.classical:
+        raise InputError(
+            "the robust price of anarchy cannot be enclosed, since its premise k F(k) = C(k) is "
+            "often a tie between irrational values; use --round DIGITS"
+        )
+    places = 2 + limits.digits(math.ceil(1 / question.width).bit_length())
+    if question.claimed or question.pair:
+        places = max(places, 20)
+    if places + _GUARD > limits.ROUNDING_DIGITS.most:
+        finest = limits.ROUNDING_DIGITS.most - _GUARD - 2
+        raise LimitError(f"the width of an enclosure is limited to 10^-{finest}")
+    guard, best = _GUARD, None
+    for attempt in range(1, _ROUNDS + 1):
+        search.tick()
+        digits = min(places + guard, limits.ROUNDING_DIGITS.most)
+        last = attempt == _ROUNDS or digits == limits.ROUNDING_DIGITS.most
+        try:
+            found = _enclosure(question, search, solve_rational, digits, places)
+        except (TooWideError, LimitError) as error:
+            if best is not None:
+                break
+            if last or isinstance(error, LimitError):
+                raise
+            guard += digits
+            continue
+        if best is None or _gap(found) <= _gap(best) or _is_answer(question, found):
+            best = found
+            search.offer(best)
+        if last or _is_answer(question, best):
+            break
+        guard += digits + _whole_digits(found.bounds.lower)
+        if question.claimed and not is_unbounded(_gap(found)):
+            places, guard = 2 * places, guard - places
+    if best is None:
+        raise RuntimeError("the search for an enclosure has ended with nothing")
+    return best
+
+
+def _whole_digits(value: Ratio) -> int:
+    return 0 if is_unbounded(value) else limits.digits(math.ceil(value).bit_length())
+
+
+def _gap(found: Certificate) -> Ratio:
+    lower, upper = found.bounds[:2]
+    if lower == upper:
+        return Fraction(0)
+    return upper if is_unbounded(upper) else upper - lower
+
+
+def _is_answer(question: Question, found: Certificate) -> bool:
+    if question.pair is not None and found.pair is None:
+        return False
+    if question.claimed:
+        return not _gap(found) or question.decide(*found.bounds[:2]) != UNDECIDED
+    return question.pair is not None or _gap(found) <= question.width
+
+
+def _enclosure(
+    question: Question, search: Search, solve_rational: Solver, digits: int, places: int
+) -> Certificate:
+    """From values with `digits` digits, bounds that agree to about `places` decimal places."""
+    game_class, sign = question.game_class, question.game_class.sign
+    stage(f"enclosing the bases to {digits} digits")
+    bands = enclosures.enclose(game_class, digits)
+    middle = enclosures.class_of(game_class.kind, [_middle(band, digits) for band in bands])
+    guide = solve_rational(Question(middle, question.rules), search)
+    stage("making room in the proof")
+    places = min(places + _whole_digits(guide.bounds.lower), digits - 6)  # now significant ones
+    rule, pair = None, None
+    for rule in _rules(guide, bands, digits):
+        played = bands if rule is None else enclosures.under(game_class, bands, rule)[1]
+        lower, game = enclosed_games.lower_bound(sign, played, guide.bounds.game, question.rules)
+        pairs = _pairs(sign, guide.bounds, places, may_be_exact=lower == guide.bounds.lower)
+        pair = next((p for p in pairs if not any(_doubtful(sign, played, p, search))), None)
+        if pair is not None or guide.bounds.smoothness is None:
+            break
+    upper = math.inf if pair is None else (pair.lam / (1 - sign * pair.mu)) ** sign
+    if lower != upper and isinstance(lower, Fraction):
+        lower = _to_digits(lower, places + 1, math.floor)
+    tried = None if question.pair is None else _try_pair(sign, bands, question.pair, search)
+    bounds = Bounds(lower, upper, pair, game)
+    return Certificate(game_class, bounds, rule, pair=tried, enclosure=digits)
+
+
+def _middle(band: Band, digits: int) -> Table:
+    def between(low: Number, high: Number) -> Number:
+        if low == high:
+            return low
+        return 0 if low < 0 < high else _nearest(Fraction(low + high, 2), digits)
+
+    low, high = band
+    return Table(
+        list(map(between, low.system, high.system)), list(map(between, low.user, high.user))
+    )
+
+
+def _nearest(value: Number, digits: int) -> Number:
+    return simplify(Fraction(rounded(value, digits)))
+
+
+def _to_digits(value: Fraction, digits: int, whole: Callable[[Fraction], int]) -> Fraction:
+    unit = Fraction(10) ** (rounded(value, digits).adjusted() - digits + 1)
+    return whole(value / unit) * unit
+
+
+def _rules(guide: Certificate, bands: Sequence[Band], digits: int) -> Iterator[Rule | None]:
+    """The rule in short numbers; then unrounded, which keeps every tie between its values."""
+    rule = guide.design
+    if rule is None:
+        yield None
+        return
+
+    def shorten(value: Number) -> Number:
+        return value if value.denominator < 10**6 else _nearest(value, digits)
+
+    for change in (shorten, simplify):
+        if isinstance(rule, FixedRule):
+            yield rule._replace(tolls=tuple(map(change, rule.tolls)))
+            continue
+        users = []
+        for band, user in zip(bands, rule.user, strict=True):
+            values = () if isinstance(user, str) else map(change, user)
+            users.append(tuple(_signed(rule.sign, band, k, f) for k, f in enumerate(values, 1)))
+        yield LocalRule(rule.sign, tuple(users))
+
+
+def _signed(sign: str, band: Band, k: int, value: Number) -> Number:
+    """F(k), moved just enough for its toll to have its sign at both ends of C(k)."""
+    if sign == "taxes":
+        return simplify(max(value, Fraction(band.high.system[k], k)))
+    if sign == "rebates":
+        return simplify(min(value, Fraction(band.low.system[k], k)))
+    return value
+
+
+def _pairs(sign: int, guide: Bounds, places: int, may_be_exact: bool) -> Iterator[Smoothness]:
+    """The optimal pair, if its tight rows may all be rational; then one that is a little worse."""
+    if guide.smoothness is None:
+        return
+    if may_be_exact:
+        yield guide.smoothness
+    lam, net = guide.smoothness.lam, 1 - sign * guide.smoothness.mu
+    above, below = (lam, net) if sign > 0 else (net, lam)  # the bound is above/below
+    room = Fraction(1, 10 ** (places + 1))
+    below = _to_digits(below * (1 - room), places + 2, math.floor)
+    above = below * _to_digits(above * (1 + room) / below, places + 1, math.ceil)
+    lam, net = (above, below) if sign > 0 else (below, above)
+    yield Smoothness(lam, sign * (1 - net))
+
+
+def _doubtful(sign: int, bands: Sequence[Band], pair: Smoothness, search: Search) -> Iterator[Row]:
+    """For each x, the worst row if it fails at its worse ends."""
+    r, nu = to_flint((sign - pair.mu) / pair.lam), to_flint(1 / pair.lam)
+    for j, band in enumerate(bands):
+        good, bad = band.worse(sign), band.worse(-sign)
+        rows = Rows(sign, good.system)
+        for x, system in enumerate(bad.system):
+            search.tick()
+            here, above = (sign * nu * to_flint(f) for f in (good.user[x], bad.user[x + 1]))
+            least, y, z = rows.tightest(x, here, above)
+            if r * to_flint(system) - x * here > least:
+                yield Row(j, x, y, z)
+
+
+def _try_pair(sign: int, bands: Sequence[Band], pair: Smoothness, search: Search) -> Pair | None:
+    """None if the intervals are too wide to tell."""
+    if not any(_doubtful(sign, bands, pair, search)):
+        return Pair(pair)
+    swapped = [Band(high, low) for low, high in bands]  # so each term is at its better end
+    row = min(_doubtful(sign, swapped, pair, search), key=lambda r: r.x + r.y, default=None)
+    return None if row is None else Pair(pair, row)
