@@ -13,7 +13,7 @@ from .checker.core.parts import Certificate, Theorem
 from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
 from .question import Question, Search
-from .support.clock import TimeLimitError
+from .support.clock import TimeLimitError, enforced
 from .support.files import FilePath
 from .support.progress import forget_interval, stage
 
@@ -24,8 +24,8 @@ def answer(question: Question, search: Search) -> Theorem:
 
     stage("searching")
     try:
-        search.tick()
-        certificate = solve(question, search)
+        with enforced():
+            certificate = solve(question, search)
     except TimeLimitError:
         if (theorem := so_far(question, search)) is None:
             raise

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from math import isqrt
+from typing import Any, NamedTuple
 
 from .checker.core.classes import GameClass
 from .checker.core.exact import Ratio, is_unbounded, reciprocal
-from .checker.core.parts import Certificate, Rules, Smoothness
+from .checker.core.parts import Bounds, Certificate, Rules, Smoothness
+from .checker.core.surds import Surd
 from .support import clock, progress
 
 HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
@@ -19,13 +21,14 @@ class Bound(NamedTuple):
 
     `form` is "equals", "at_most", "at_least" or "rounds_to". The claimed number lies in
     [low, high]: one point, the enclosure of an irrational number, or for `rounds_to` the numbers
-    that round to it, without `high` itself.
+    that round to it, without `high` itself. `exact` is the irrational number, if it is a surd.
     """
 
     form: str
     low: Ratio
     high: Ratio
     efficiency: bool = False
+    exact: Surd | None = None
 
     def decide(self, lower: Ratio, upper: Ratio) -> str:
         """What a proved interval for the price of anarchy says of the claim."""
@@ -44,6 +47,18 @@ class Bound(NamedTuple):
         if holds:
             return HOLDS
         return REFUTED if refuted else UNDECIDED
+
+    def verdict(self, bounds: Bounds) -> str:
+        """What the interval says of the claim; and failing that, a closed form."""
+        found = self.decide(bounds.lower, bounds.upper)
+        if found != UNDECIDED or bounds.closed_form is None:
+            return found
+        if is_unbounded(self.low):  # a closed form is finite, whatever the interval
+            return HOLDS if self.form == "at_most" else REFUTED
+        value: Any = bounds.closed_form.value  # a surd has the order and arithmetic of a rational
+        claimed: Any = None if self.exact is None else with_radicand(self.exact, value.radicand)
+        sharp = self if claimed is None else self._replace(low=claimed, high=claimed)
+        return sharp.decide(value, value)
 
     @property
     def thresholds(self) -> list[Fraction]:
@@ -72,10 +87,25 @@ class Question:
 
     def decide(self, lower: Ratio, upper: Ratio) -> str:
         """The verdict of a proved interval on all that is claimed."""
-        verdicts = {bound.decide(lower, upper) for bound in self.claimed}
-        if REFUTED in verdicts:
-            return REFUTED
-        return HOLDS if verdicts == {HOLDS} else UNDECIDED
+        return _together({bound.decide(lower, upper) for bound in self.claimed})
+
+    def verdict(self, bounds: Bounds) -> str:
+        """The same, with the help of a closed form."""
+        return _together({bound.verdict(bounds) for bound in self.claimed})
+
+
+def _together(verdicts: set[str]) -> str:
+    if REFUTED in verdicts:
+        return REFUTED
+    return HOLDS if verdicts == {HOLDS} else UNDECIDED
+
+
+def with_radicand(value: Surd, radicand: int) -> Surd | None:
+    """The same number as u + v √radicand, if it can be written so."""
+    root = isqrt(value.radicand * radicand)
+    if root * root != value.radicand * radicand:
+        return None
+    return Surd(value.rational, value.factor * Fraction(root, radicand), radicand)
 
 
 def is_answered(lower: Ratio, upper: Ratio, width: Fraction, enclose: bool) -> bool:

@@ -1,6 +1,7 @@
 """A result that has passed the checker."""
 
 import os
+import warnings
 from fractions import Fraction
 from typing import Any
 
@@ -12,7 +13,7 @@ from .checker.core.exact import Ratio, full, reciprocal
 from .checker.core.parts import Bounds, FixedRule, Theorem
 from .checker.core.words import counted, value_of
 from .checker.document import read_bytes, verify_bytes
-from .exporters import rules
+from .exporters import rules, stand_ins
 from .question import Question, Search
 from .readers.values import to_digits
 from .support import files
@@ -119,8 +120,16 @@ class Result:
         files.write(path, exporters.class_file(self.game_class, path))
 
     def export(self, to: str) -> str:
-        """The text of a "certificate", "game", "nfg", "latex", "lp" or "svg" file."""
-        return exporters.export(self._theorem, to)
+        """The text of a "certificate", "game", "nfg", "latex", "lp" or "svg" file.
+
+        Where no game that can be written out reaches the value, a warning says what is written.
+        """
+        if to not in stand_ins.MOST_USERS or not stand_ins.has_stand_in(self._theorem):
+            return exporters.export(self._theorem, to)
+        written = _with_at_most(self._theorem, stand_ins.MOST_USERS[to])
+        text = exporters.export(written, to)
+        warnings.warn(stand_ins.remark(self._theorem, written), stacklevel=2)
+        return text
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -164,6 +173,16 @@ def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
     """Check a certificate file, with no solver; or raise `InvalidCertificateError`."""
     with place(os.fspath(path)):
         return Result(verify_bytes(read_bytes(path), exhaustive))
+
+
+def _with_at_most(theorem: Theorem, users: int) -> Theorem:
+    """The theorem if its game has no more users; or else that about the class cut to so many."""
+    if theorem.certificate.bounds.game.users <= users:
+        return theorem
+    smaller = theorem.played.up_to(users)
+    if not any(any(table.system) for table in smaller.tables):
+        return theorem  # no smaller game has a ratio, so the export says that this one is too large
+    return door.answer(Question(smaller), Search(highs=False))
 
 
 def solved(question: Question, highs: bool = True, saved: bool = False) -> Result:

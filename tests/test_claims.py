@@ -52,7 +52,7 @@ def write(*claims):
         (RARE, 'at_most = "4/3"', "holds"),
         (RARE, 'at_least = "1.33"', "holds"),
         (RARE, 'at_least = "1.34"', "refuted"),
-        (RARE, 'equals = "4/3"', "undecided"),
+        (RARE, 'equals = "4/3"', "holds"),
         (COVER, 'equals = "n/(2n - 1)"', "holds"),
         (COVER, 'at_least = "0.6"', "refuted"),
         (COVER, 'of = "design"\nat_least = "1 - exp(-1)"', "holds"),
@@ -97,7 +97,7 @@ def test_a_formula_outside_its_region(cli, n):
     run = cli("check claims.toml --json")
     assert run.code == 1
     assert Fraction(run.json[0]["lower"]) >= Fraction(254, 119)
-    assert "Lower bound: a game" in run.json[0]["reason"]
+    assert "Lower bound: " in run.json[0]["reason"]
 
 
 def test_ranges_repeat_a_claim_and_lists_do_not(cli):

@@ -25,6 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     if arguments is None and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as after Ctrl-C
+        clock.allow_alarm()
     return terminal.run(run)
 
 

@@ -1,7 +1,8 @@
 """The commands `analyze` and `design`."""
 
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import exactpoa
 
@@ -36,8 +37,9 @@ _NOTHING_YET = {
 def analyze(options: Namespace) -> int:
     files.check_outputs([options.output], [options.source])
     check_ending(options.output, "certificate")
-    question = _question(options, analysis_options(options), options.classical)
-    result = _solved(options, question, Search(not options.no_highs))
+    with _or_trivial_bounds(options):
+        question = _question(options, analysis_options(options), options.classical)
+        result = _solved(options, question, Search(not options.no_highs))
     if options.output:
         stage("")
         result.save(options.output)
@@ -49,10 +51,12 @@ def design(options: Namespace) -> int:
     files.check_outputs([options.output, options.rule], [options.source])
     check_ending(options.output, "certificate")
     digits = whole_flag(options, "digits")
-    question = _question(options, design_options(options))
-    if options.rule:
-        check_name(options.rule, question.game_class.n)
-    result = _solved(options, question, Search(not options.no_highs, saved=bool(options.output)))
+    with _or_trivial_bounds(options):
+        question = _question(options, design_options(options))
+        if options.rule:
+            check_name(options.rule, question.game_class.n)
+        search = Search(not options.no_highs, saved=bool(options.output))
+        result = _solved(options, question, search)
     short = None
     if digits is not None:
         with place(options.source), suppress(TimeLimitError):
@@ -78,14 +82,20 @@ def design(options: Namespace) -> int:
     return _ending(result, question)
 
 
-def _solved(options: Namespace, question: Question, search: Search) -> Result:
-    """If the work is cut short, this shows what is proved so far, and writes no file."""
+@contextmanager
+def _or_trivial_bounds(options: Namespace) -> Iterator[None]:
     try:
-        with place(options.source):
-            return Result(door.answer(question, search), search)
+        yield
     except TimeLimitError:
         show(_NOTHING_YET if options.json else _TRIVIAL, options.output)
         raise
+
+
+def _solved(options: Namespace, question: Question, search: Search) -> Result:
+    """After Ctrl-C, this shows what is proved so far, and writes no file."""
+    try:
+        with place(options.source):
+            return Result(door.answer(question, search), search)
     except KeyboardInterrupt:
         if (theorem := door.so_far(question, search)) is not None:
             result = Result(theorem, search)

@@ -19,14 +19,18 @@ def check(options: Namespace) -> int:
     check_ending(options.junit, "junit")
     loaded = {path: load_claims(path) for path in options.paths}
     suites: dict[str, list[claims.Verdict]] = {path: [] for path in loaded}
-    for path, suite in suites.items():
-        for found in claims.verdicts(path, loaded[path], options.save, options.recheck):
-            suite.append(found)
-            if not options.json:
-                head = f"{'STALE' if found.stale else found.verdict:9} {found.name}: {found.claim}"
-                details = (f"{'':9} {line}" for line in found.reason.split("\n"))
-                show("\n".join(map(printable, [head, *details])), options.junit)
-    verdicts = [found for suite in suites.values() for found in suite]
+    verdicts = []
+    try:
+        for path, suite in suites.items():
+            for found in claims.verdicts(path, loaded[path], options.save, options.recheck):
+                suite.append(found)
+                verdicts.append(found)
+                if not options.json:
+                    show(_report(found), options.junit)
+    except KeyboardInterrupt:
+        if options.json and verdicts:
+            show([found.to_dict() for found in verdicts], options.junit)
+        raise
     counts = Counter(found.verdict for found in verdicts)
     if options.junit:
         files.write(options.junit, junit.render(suites))
@@ -38,3 +42,9 @@ def check(options: Namespace) -> int:
     if counts["refuted"] or any(found.stale for found in verdicts):
         return FAILED
     return UNDECIDED if counts["undecided"] else DONE
+
+
+def _report(found: claims.Verdict) -> str:
+    head = f"{'STALE' if found.stale else found.verdict:9} {found.name}: {found.claim}"
+    details = (f"{'':9} {line}" for line in found.reason.split("\n"))
+    return "\n".join(map(printable, [head, *details]))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..checker.core.classes import SIGNS, Table, check_kind
 from ..checker.core.errors import InputError
 from ..checker.core.exact import Number, Ratio, ratio
+from ..support.clock import tick
 from ..support.limits import ACTIONS, ALLOCATIONS
 from .names import Named
 from .patterns import Pattern
@@ -115,6 +116,7 @@ class Game:
 def resource_game(kind: str, resources: Sequence[Table], actions: Actions) -> Game:
     system, payoffs = [], []
     for allocation in product(*actions):
+        tick()
         loads = [0] * len(resources)
         for action in allocation:
             for r in action:

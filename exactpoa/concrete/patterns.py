@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ..checker.core.classes import SIGNS, Table
 from ..checker.core.errors import InputError, LimitError
 from ..checker.core.exact import Number, cleared
+from ..support.clock import tick
 from ..support.limits import PATTERN_STEPS, PATTERNS
 from .names import Named
 
@@ -72,6 +73,7 @@ def outcomes(kind: str, resources: Sequence[Table], groups: Sequence[Group]) -> 
     least: Number = 0
     all_zero = True
     for pattern in product(*(_splits(users, len(actions)) for users, actions in groups)):
+        tick()
         loads = [0] * len(resources)
         for group, split in zip(groups, pattern, strict=True):
             for action, users in zip(group.actions, split, strict=True):

@@ -27,6 +27,7 @@ _PREAMBLE = r"""\documentclass{article}
 def render(theorem: Theorem) -> str:
     certificate, played = theorem.certificate, theorem.played
     bounds = certificate.bounds
+    _refuse_unwritten_kinds(theorem)
     digits = len(full(bounds.lower))
     if len(played.bases) > _MOST_BASES or digits > _MOST_DIGITS:
         raise InputError(
@@ -39,6 +40,23 @@ def render(theorem: Theorem) -> str:
         lines += [*_upper(played, bounds, bounds.smoothness), ""]
     lines += [*_lower(theorem), *_extras(theorem), r"\end{proof}", "% Paste up to here."]
     return "\n".join([*lines, r"\end{document}", ""])
+
+
+def _refuse_unwritten_kinds(theorem: Theorem) -> None:
+    """The text below argues from one finite game and from polynomial trees, and from no more."""
+    for part in (theorem.certificate.bounds, theorem.certificate.classical):
+        if not isinstance(part, Bounds):
+            continue
+        if part.limit is not None or part.closed_form is not None:
+            kind = "a limit of games"
+        elif part.smoothness is not None and part.smoothness.tails is not None:
+            kind = "tails"
+        else:
+            continue
+        raise InputError(
+            f"the proof uses {kind}, for which there is no LaTeX text; cite the certificate, "
+            "whose theorem `exactpoa verify` prints"
+        )
 
 
 def _inline(value: Number | Ratio, spell: Callable[[Number], str] = full) -> str:

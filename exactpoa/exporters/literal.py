@@ -49,6 +49,8 @@ def _piece(node: Node, names: Mapping[str, _Piece], depth: int) -> _Piece:
         return names[node] if isinstance(node, str) else _number(node)
     if node.op == "sum":
         return _sum(node, names, depth)
+    if node.op == "then":
+        return _cases(node, names, depth)
     if node.op in ("*", "inv"):
         return _product(node.args if node.op == "*" else (node,), names, depth)
     args = [_piece(arg, names, depth) for arg in node.args]
@@ -68,6 +70,13 @@ def _piece(node: Node, names: Mapping[str, _Piece], depth: int) -> _Piece:
     if node.op in _AROUND:
         return _Piece(first.text.join(_AROUND[node.op]), _ATOM)
     return _Piece(rf"{_NAMED[node.op]}\left({', '.join(arg.text for arg in args)}\right)", _POWER)
+
+
+def _cases(node: Call, names: Mapping[str, _Piece], depth: int) -> _Piece:
+    _, tail, *entries = (_piece(arg, names, depth).text for arg in node.args)
+    rows = [f"{entry} & k = {k}" for k, entry in enumerate(entries, 1)]
+    body = r" \\ ".join([*rows, f"{tail} & k > {len(entries)}"])
+    return _Piece(rf"\begin{{cases}} {body} \end{{cases}}", _SIGMA)
 
 
 def _sum(node: Call, names: Mapping[str, _Piece], depth: int) -> _Piece:

@@ -1,9 +1,13 @@
 """A theorem as a notebook shows it. This is a screen, so long numbers become decimals."""
 
+from fractions import Fraction
+
 from ..checker.core.classes import Function
 from ..checker.core.exact import Number, Ratio, decimal, full
+from ..checker.core.formula import parse
 from ..checker.core.parts import Bounds, Inadmissible, Theorem
-from ..checker.core.words import counted, letter_of, users_of
+from ..checker.core.words import counted, letter_of, outward, users_of
+from .literal import as_typed
 from .typesetting import formula, inequality, number
 
 _SHOWN = 6
@@ -34,7 +38,12 @@ def typeset(theorem: Theorem) -> str:
     if bounds.smoothness is not None:
         lam, mu = brief(bounds.smoothness.lam), brief(bounds.smoothness.mu)
         lines += [inequality(played), rf"(\lambda, \mu) = \left({lam},\ {mu}\right)"]
-    lines.append(rf"\text{{worst-case game: {counted(bounds.game.users, 'user')}}}")
+    if bounds.limit is None and bounds.closed_form is None:
+        lines.append(rf"\text{{worst-case game: {counted(bounds.game.users, 'user')}}}")
+    elif bounds.limit is None or any(row.grows for row, _ in bounds.limit.rows):
+        lines.append(r"\text{lower bound: a limit of ever larger games}")
+    else:
+        lines.append(r"\text{worst-case game: too large to write out}")
     return display(lines)
 
 
@@ -50,6 +59,15 @@ def brief(value: Number | Ratio) -> str:
 
 
 def _stated(name: str, bounds: Bounds) -> str:
+    if bounds.closed_form is not None:
+        exact = bounds.closed_form.value
+        typeset = as_typed(parse(str(exact), ()), {}) if len(str(exact)) <= 200 else r"\dots"
+        return rf"\text{{{name}}} = {typeset} \approx {decimal(exact.approximation())}"
+    lower, upper = bounds.lower, bounds.upper
+    is_finite = isinstance(lower, Fraction) and isinstance(upper, Fraction)
+    if is_finite and lower < upper and "approx" in brief(lower) + brief(upper):
+        below, above = outward(Fraction(lower), Fraction(upper))
+        return rf"{below} \le \text{{{name}}} \le {above}"
     if bounds.value is None:
         return rf"{brief(bounds.lower)} \le \text{{{name}}} \le {brief(bounds.upper)}"
     value = brief(bounds.value)

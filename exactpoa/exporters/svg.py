@@ -8,8 +8,9 @@ from ..checker.core.exact import Number, decimal, full
 from ..checker.core.parts import Arc, Cycle, Theorem
 from ..checker.core.words import counted
 from ..checker.kinds.cycles import shared
+from .stand_ins import MOST_USERS, game_ratio
 
-_MOST_USERS, _MOST_CYCLES, _COLUMNS = 60, 12, 3
+_MOST_USERS, _MOST_CYCLES, _COLUMNS = MOST_USERS["svg"], 12, 3
 _EQUILIBRIUM, _ALTERNATIVE = "#0072b2", "#d55e00"
 
 
@@ -29,7 +30,7 @@ def render(theorem: Theorem) -> str:
     SubElement(svg, "title").text = f"Worst-case game with {size}"
     _add(svg, "rect", width=width, height=height, fill="white")
     rounded = " (rounded class)" if theorem.played.rounding else ""
-    ratio = _number(theorem.certificate.bounds.lower)
+    ratio = _number(game_ratio(theorem))
     _label(
         svg, width / 2, 28, f"Worst-case game{rounded}: {counted(users, 'user')}, ratio {ratio}", 17
     )

@@ -1,6 +1,6 @@
 """Numbers and formulas in LaTeX. SymPy gets a tree that we build, and never any text to parse."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import sympy
@@ -10,6 +10,7 @@ from ..checker.core.exact import Number, Ratio, is_unbounded
 from ..checker.core.formula import Call, Node
 from .literal import as_typed, fraction
 
+_MOST_CASES = 12
 _FUNCTIONS = {
     "+": sympy.Add,
     "*": sympy.Mul,
@@ -34,10 +35,14 @@ def number(value: Number | Ratio) -> str:
 
 
 def formula(game_class: GameClass, text: str) -> str | None:
-    """With the parameters filled in; None if a number in it is too long for SymPy to print."""
+    """With the parameters filled in; None if a number or a list is too long to print."""
     node = game_class.tree(text)
-    if _has_sum(node):
-        # The term of an empty sum was never held against the limits, so SymPy must not evaluate it.
+    calls = list(_calls(node))
+    if any(call.op == "then" and len(call.args) - 2 > _MOST_CASES for call in calls):
+        return None
+    if any(call.op in ("sum", "then") for call in calls):
+        # The term of an empty sum, or an entry past n, was never held against the limits, so
+        # SymPy must not evaluate it.
         return as_typed(node, game_class.constants)
     names = {name: _rational(value) for name, value in game_class.constants.items()}
     try:
@@ -56,8 +61,11 @@ def _expression(node: Node, names: Mapping[str, Any]) -> Any:
     return _FUNCTIONS[node.op](*(_expression(arg, names) for arg in node.args))
 
 
-def _has_sum(node: Node) -> bool:
-    return isinstance(node, Call) and (node.op == "sum" or any(map(_has_sum, node.args)))
+def _calls(node: Node) -> Iterator[Call]:
+    if isinstance(node, Call):
+        yield node
+        for arg in node.args:
+            yield from _calls(arg)
 
 
 def inequality(game_class: GameClass) -> str:

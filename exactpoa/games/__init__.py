@@ -5,14 +5,16 @@ from fractions import Fraction
 
 from ..checker.core.classes import SIGNS
 from ..checker.core.errors import InvalidCertificateError
-from ..checker.core.exact import Number, Ratio, ratio
+from ..checker.core.exact import Number, Ratio, ratio, with_decimal
 from ..concrete.checks import Robustness, check_average, check_robustness
 from ..concrete.game import Game
 from ..concrete.names import numbered
 from ..concrete.patterns import LargeGame, outcomes
 from ..question import Search
 from ..readers.games import load_game
+from ..readers.questions import read_time_limit
 from ..search.games import pair_of, robustness, worst_average
+from ..support import clock
 from ..support.files import FilePath
 from ..support.progress import stage
 from .result import GameResult
@@ -20,12 +22,18 @@ from .result import GameResult
 __all__ = ["GameResult", "analyze_game"]
 
 
-def analyze_game(game: Game | LargeGame | FilePath, /, *, highs: bool = True) -> GameResult:
-    """Everything about one game (a `Game` or a game file), by enumeration and exact LPs."""
+def analyze_game(
+    game: Game | LargeGame | FilePath, /, *, highs: bool = True, time_limit: object = None
+) -> GameResult:
+    """Everything about one game (a `Game` or a game file), by enumeration and exact LPs.
+
+    After `time_limit` seconds it raises `TimeLimitError`.
+    """
     stage("enumerating the game")
-    if not isinstance(game, Game | LargeGame):
-        game = load_game(game)
-    return _by_patterns(game) if isinstance(game, LargeGame) else _in_full(game, Search(highs))
+    with clock.limited(read_time_limit(time_limit)):
+        if not isinstance(game, Game | LargeGame):
+            game = load_game(game)
+        return _by_patterns(game) if isinstance(game, LargeGame) else _in_full(game, Search(highs))
 
 
 def _by_patterns(game: LargeGame) -> GameResult:
@@ -69,6 +77,13 @@ def _in_full(game: Game, search: Search) -> GameResult:
         stage("finding the worst average coarse correlated equilibrium")
         average = worst_average(game, search)
         average_poa = check_average(game, average)
+    except clock.TimeLimitError:
+        known = "the game has no pure equilibrium"
+        if game.poa is not None:
+            known = f"the price of anarchy is {with_decimal(game.poa)}"
+        raise clock.TimeLimitError(
+            f"the time limit was reached before the smoothness bounds were found; {known}"
+        ) from None
     except InvalidCertificateError as error:
         raise RuntimeError(f"the checker has rejected the solver's proof: {error}") from None
     worst_first = sorted(game.equilibria, key=lambda a: -game.sign * game.system[a])

@@ -16,23 +16,23 @@ from ..checker.core.classes import GameClass
 from ..checker.core.errors import (
     InputError,
     InvalidCertificateError,
-    IrrationalError,
     place,
     quote,
     unknown,
 )
-from ..checker.core.exact import DECIMAL, Number, Ratio, full, parse_number
-from ..checker.core.formula import parse
+from ..checker.core.exact import DECIMAL, full, parse_number
+from ..checker.core.formula import Node
 from ..checker.core.parts import Smoothness
 from ..question import Bound, Question
 from ..support.files import FilePath
 from ..support.limits import POINTS
+from .claimed_values import Names, Value, named_value, value_of
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
 from .families import NEVER_SWEPT, swept
-from .notation import plain_keys, strict
+from .notation import plain_keys
 from .questions import Options
-from .values import evaluated, exact, is_infinite, spelled, to_points, to_whole
+from .values import exact, is_infinite, spelled, to_points, to_whole
 
 FORMS = ("equals", "at_most", "at_least", "rounds_to", "smooth")
 _RELATIONS = {"equals": "=", "at_most": "≤", "at_least": "≥", "rounds_to": "rounds to"}
@@ -123,8 +123,8 @@ def _claim(
         for form in forms:
             with place(form):
                 typed = _typed(fields[form], form)
-                low, high = _rounding(typed) if form == "rounds_to" else _enclosure(typed, names)
-            bounds.append(Bound(form, low, high, ratio == "efficiency"))
+                value = _rounding(typed) if form == "rounds_to" else _claimed(typed, names)
+            bounds.append(Bound(form, value.low, value.high, ratio == "efficiency", value.exact))
             relations.append(f"{_RELATIONS[form]} {typed}")
         question = replace(question, claimed=tuple(bounds))
         statement = f"{_subject(question, ratio)} {' and '.join(relations)}"
@@ -161,9 +161,9 @@ def _typed(value: Any, form: str) -> str:
     return str(value) if is_float or isinstance(value, Decimal) else full(number)
 
 
-def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> dict[str, Number]:
+def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> Names:
     """What a claim's formulas may mention."""
-    names = game_class.constants
+    names: dict[str, Node] = dict(game_class.constants)
     for name, value in parameters.items():
         if name not in (*names, *NEVER_SWEPT, "n", "kind", "rule"):
             names[name] = exact(value)
@@ -172,50 +172,41 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> di
             if name in names:
                 raise InputError(f"{quote(name)} is a parameter already")
             with place(name):
-                names[name] = _rational(formula, names)
+                names[name] = (
+                    named_value(formula, names) if isinstance(formula, str) else exact(formula)
+                )
     return names
 
 
-def _rational(value: Any, names: Mapping[str, Number]) -> Number:
-    if not isinstance(value, str):
-        return exact(value)
-    try:
-        return evaluated(value, names)
-    except IrrationalError:
-        from .rounding import rational_value  # loads flint
-
-        number = rational_value(parse(strict(value, names), names), names)
-        if number is None:
-            raise
-        return number
+def _rational(value: Any, names: Names) -> Fraction:
+    number = named_value(value, names) if isinstance(value, str) else exact(value)
+    if not isinstance(number, int | Fraction):
+        raise InputError(f"{quote(value)} is irrational, but λ and μ must be rational")
+    return Fraction(number)
 
 
-def _enclosure(typed: str, names: Mapping[str, Number]) -> tuple[Ratio, Ratio]:
+def _claimed(typed: str, names: Names) -> Value:
     if is_infinite(typed):
-        return math.inf, math.inf
-    try:
-        is_number = re.fullmatch(r"[0-9]+(/[0-9]+)?", typed)  # may be longer than any formula
-        value = Fraction(parse_number(typed) if is_number else evaluated(typed, names))
-    except IrrationalError:
-        from .rounding import enclose
-
-        return enclose(parse(strict(typed, names), names), names)
-    return value, value
+        return Value(math.inf, math.inf)
+    if re.fullmatch(r"[0-9]+(/[0-9]+)?", typed):  # may be longer than any formula
+        number = Fraction(parse_number(typed))
+        return Value(number, number)
+    return value_of(typed, names)
 
 
-def _rounding(typed: str) -> tuple[Ratio, Ratio]:
+def _rounding(typed: str) -> Value:
     if not re.fullmatch(DECIMAL, typed):
         raise InputError(f'expected a decimal such as "9.58", found {quote(typed)}')
     value = parse_number(typed)
     half = Fraction(10) ** int(Decimal(typed).as_tuple().exponent) / 2
-    return value - half, value + half
+    return Value(value - half, value + half)
 
 
-def _pair(question: Question, value: Any, names: Mapping[str, Number]) -> Smoothness:
+def _pair(question: Question, value: Any, names: Names) -> Smoothness:
     if question.rules is not None:
         raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
     given = table(plain_keys(table(value)), ("lambda", "mu"), ("lambda", "mu"))
-    lam, mu = (Fraction(_rational(given[key], names)) for key in ("lambda", "mu"))
+    lam, mu = (_rational(given[key], names) for key in ("lambda", "mu"))
     try:
         smoothness.bound(question.game_class.sign, Smoothness(lam, mu))
     except InvalidCertificateError as error:

@@ -14,7 +14,7 @@ from .containers import is_a, is_list, unpacked
 from .documents import table
 from .labelled import by_load, from_frame, from_series, in_order
 from .notation import names_in, strict
-from .symbolic import from_polynomial, from_sympy
+from .symbolic import Piecewise, from_polynomial, from_sympy
 from .values import exact
 
 KEYS = ("system", "user", "latency")
@@ -48,7 +48,7 @@ def _is_function(member: Any) -> bool:
     if isinstance(member, int | float):
         return False
     if isinstance(member, str):
-        return bool(names_in(member) & {"k", "x"})
+        return "[" in member or bool(names_in(member) & {"k", "x"})
     if isinstance(member, Mapping) or is_list(unpacked(member)):
         return True
     if is_a(member, "sympy", "Expr") and not is_a(member, "sympy", "Lambda"):
@@ -125,10 +125,12 @@ def _read_function(value: Any, n: int | None, names: Collection[str], is_system:
         return strict(value, names)
     if not (isinstance(value, list | dict | Iterator) or callable(value)):
         return full(value)
+    if n is None and isinstance(value, Piecewise):
+        return strict(value.as_list(), names)
     if n is None:
         raise InputError(
-            "n=inf needs a polynomial in k, not a list, a Python function or a Piecewise; "
-            "give a finite n"
+            "n=inf needs a formula, not a list of values or a Python function; give a finite n, "
+            "or end the list with a formula, as in '[1, 3, 4] then k + 1'"
         )
     if isinstance(value, dict):
         value = in_order(value, n, is_system)

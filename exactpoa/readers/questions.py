@@ -13,7 +13,7 @@ from .values import is_infinite, to_digits, to_exact
 
 QUESTIONS = ("analyze", "design", "design-fixed")
 SIGNS = ("taxes", "rebates")
-_LONGEST_WAIT = 10**9  # seconds; a longer one might not fit a float
+_LONGEST_WAIT = 10**8  # seconds; a longer one might not fit the system's timer
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from ..checker.core.evaluate import Evaluator
 from ..checker.core.exact import Number, bits, rounded, simplify
 from ..checker.core.formula import Call, Node
 from ..search.rationals import to_flint
+from ..support.clock import tick
 from ..support.progress import stage
 from .values import to_digits
 
@@ -69,14 +70,6 @@ def enclose(node: Node, names: Mapping[str, Number]) -> tuple[Fraction, Fraction
     raise InputError("its value cannot be enclosed: it may be undefined")
 
 
-def rational_value(node: Node, names: Mapping[str, Number]) -> Number | None:
-    """The value, if balls prove it rational though a part is not, as in floor(sqrt(2))."""
-    for low, high in _Balls(0).enclosures(node, names, 256):
-        if low == high:
-            return simplify(low)
-    return None
-
-
 class _Rounder:
     def __init__(self, game_class: GameClass, n: int, digits: int) -> None:
         self.game_class, self.n, self.digits = game_class, n, digits
@@ -96,6 +89,7 @@ class _Rounder:
         values = []
         self.balls.reset()
         for k in range(1, self.n + 1):
+            tick()
             with place(f"{quote(function)}: at k = {k}"):
                 value = self._value(node, {**names, "k": k})
             values.append(simplify(value * k if per_user else value))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..checker.core.classes import Basis, Function, check_kind
-from ..checker.core.errors import InputError, quote, unknown
+from ..checker.core.errors import InputError, unknown
 from ..checker.core.exact import DECIMAL, Number, simplify
 from ..checker.core.formula import NAME
 from .notation import names_in
@@ -44,8 +44,10 @@ def _marginal(system: Function, constants: Mapping[str, Number]) -> Function:
     """C(k) - C(k-1), where C(0) is 0 whatever the formula gives there."""
     if not isinstance(system, str):
         return tuple(simplify(now - before) for before, now in pairwise((0, *system)))
-    if "[" in system:  # a list goes by the load itself, so k cannot be replaced in it
-        raise InputError(f"{quote(system)} has a list; write its marginal rule out as `user`")
+    if "[" in system:
+        # A list goes by the load itself, so it is moved one load on by a new first entry.
+        before = _at(system, "(k-1)").replace("[", "[0, ")
+        return f"({system}) - ({before if system.startswith('[') else f'[0] then {before}'})"
     may_change = "n" in constants and bool(names_in(system) & constants.keys())
     if not may_change and _is_zero_at_zero(system, constants):
         return f"{system} - ({_at(system, '(k-1)')})"

@@ -2,15 +2,17 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from ..checker.core import limits
-from ..checker.core.errors import InputError, quote
+from ..checker.core.errors import InputError, place, quote
 from ..checker.core.exact import Number, full
-from ..checker.core.formula import NAME
+from ..checker.core.formula import NAME, parse
+from ..checker.core.quotients import TailExpander
 from .containers import is_a
-from .notation import plain
+from .notation import plain, strict
 from .values import evaluated, exact
 
 _FUNCTIONS = {"Min": "min", "Max": "max", "Abs": "abs", "ceiling": "ceil"} | {
@@ -48,8 +50,33 @@ def _powers(coefficients: Iterable[Any]) -> str:
     return " + ".join(terms).replace("+ -", "- ") or "0"
 
 
-def from_sympy(value: Any) -> str | Callable[[int], Number]:
-    """A formula; or a Python function for a Piecewise, which the grammar cannot state."""
+@dataclass(frozen=True)
+class Piecewise:
+    """An expression with a Piecewise in it. With a finite n it is called, to make a table."""
+
+    expression: Any
+
+    def __call__(self, k: int) -> Number:
+        return _value(self.expression, k, 0)
+
+    def as_list(self) -> str:
+        """Its values up to a load past which no condition changes, then the last formula."""
+        from sympy.core.relational import Relational
+
+        expander = TailExpander()
+        for relation in self.expression.atoms(Relational):
+            gap = _formula(relation.lhs - relation.rhs, None)
+            with place(f"with n=inf, the condition {quote(str(relation))} must settle"):
+                # Past the start, an argument of abs keeps its sign, and a divisor is not 0.
+                if expander.expand(parse(strict(f"abs({gap})", ["k"]), ["k"]), {}).above:
+                    expander.expand(parse(strict(f"1/({gap})", ["k"]), ["k"]), {})
+        limits.TAIL_START.require(expander.start)
+        head = ", ".join(full(self(k)) for k in range(1, expander.start + 1))
+        tail = _formula(self.expression, expander.start + 1)
+        return f"[{head}] then {tail}" if head else tail
+
+
+def from_sympy(value: Any) -> str | Piecewise:
     import sympy
 
     if isinstance(value, sympy.Poly):
@@ -69,7 +96,7 @@ def from_sympy(value: Any) -> str | Callable[[int], Number]:
         )
     if len(_names(value)) > 1:
         raise InputError("the Piecewise uses both k and x; call the load k")
-    return lambda k: _value(value, k, 0)
+    return Piecewise(value)
 
 
 def _names(expression: Any) -> set[str]:

@@ -48,7 +48,7 @@ def solve(question: Question, search: Search) -> Certificate:
     else:
         widths = _FOR_CLAIMS if question.claimed else _widths(question.width)
     for found in narrowing.intervals(widths):
-        if question.decide(found.bounds.lower, found.bounds.upper) != UNDECIDED:
+        if question.verdict(found.bounds) != UNDECIDED:
             break
     return narrowing.certificate(found)
 

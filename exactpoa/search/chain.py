@@ -121,6 +121,7 @@ class Chain:
 
     def _highest_floor(self, x: int, r: fmpq, above: fmpq) -> tuple[fmpq, Triple]:
         """The least f(x), by Dinkelbach's method: go to the most violated floor until none is."""
+        self.search.tick()
         need, rows = r * self.rows.system[x], self.rows
         _, y, z = self._floors.get(x, (x, 0, 0))
         while True:

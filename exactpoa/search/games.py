@@ -30,6 +30,7 @@ def robustness(game: Game, classical: bool, search: Search) -> Robustness:
         return Constraint(terms, to_flint(signed[other]), (a, other))
 
     def worst_partner(a: int, targets: Sequence[Number], unit: int) -> int:
+        search.tick()
         totals: list[Number] = [0]
         for options in (d for d in game.deviations[a] if len(d) > 1):  # the rest add a constant
             steps = [simplify(unit * value) for value in options]

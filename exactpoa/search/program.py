@@ -125,6 +125,7 @@ class Program:
         return []
 
     def _violated(self, j: int, loads: Sequence[int], point: Point) -> Iterator[tuple[fmpq, Row]]:
+        self.search.tick()
         r, nu, sigma = point[R], point[NU], point[SIGMA + j] if self.toll_sign else ZERO
         if convex := self.convex[j]:
             for depth, x, y, z in convex.violated(loads, r, nu, sigma, self.classical):
@@ -132,6 +133,7 @@ class Program:
             return
         rows, f = self._general[j]
         for x in loads:
+            self.search.tick()
             here = nu * f[x] + sigma
             least, y, z = rows.tightest(x, here, nu * f[x + 1] + sigma)
             held = nu * rows.signed[x] if self.classical else x * here

@@ -6,6 +6,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..checker.core.parts import Row, Smoothness
 from ..checker.core.polynomial import Polynomial
+from ..support.clock import tick
 from .rationals import to_flint
 
 _RING = fmpq_mpoly_ctx.get(("a", "b"), "deglex")
@@ -77,6 +78,7 @@ def _tree(goal: fmpq_mpoly, least_work: int) -> str | tuple[fmpq, fmpq] | None:
     most = max(least_work, 10 * int(goal.total_degree()) ** 3)
     pending = [(goal, (_A, _B), "B")]  # a polynomial, the first variables in its own, the last step
     while pending and work < most:
+        tick()
         p, origin, last = pending.pop()
         work += len(p) + 10
         negative = [m for m, c in zip(p.monoms(), p.coeffs(), strict=True) if c < 0]

@@ -31,7 +31,7 @@ def solve(question: Question, search: Search) -> Certificate:
     if question.classical:
         found = replace(found, classical=inadmissible(game_class) or _robust(question, search))
     if question.pair is not None:
-        found = replace(found, pair=try_pair(game_class, question.pair))
+        found = replace(found, pair=try_pair(game_class, question.pair, search))
     return found
 
 

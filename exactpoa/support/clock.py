@@ -4,6 +4,7 @@ The clock only says when to stop searching. It has no part in any verdict.
 """
 
 import math
+import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +13,9 @@ from contextvars import ContextVar
 from ..checker.core.errors import ExactPoAError
 
 _deadline = ContextVar("deadline", default=math.inf)
+_may_use_alarm = ContextVar("may_use_alarm", default=False)
+_ALARM_DELAY = 0.5  # seconds past the limit, so that a loop which ticks comes first
+_NOTHING_PROVED = "the time limit was reached before anything was proved"
 
 
 class TimeLimitError(ExactPoAError):
@@ -35,4 +39,28 @@ def seconds_left() -> float:
 
 def tick() -> None:
     if seconds_left() <= 0:
-        raise TimeLimitError("the time limit was reached before anything was proved")
+        raise TimeLimitError(_NOTHING_PROVED)
+
+
+def allow_alarm() -> None:
+    """For the main thread of the command line. A library leaves its host's signals alone."""
+    _may_use_alarm.set(hasattr(signal, "setitimer"))
+
+
+@contextmanager
+def enforced() -> Iterator[None]:
+    """Where an alarm is allowed, it also ends work that never ticks, such as evaluating a table."""
+    tick()
+    if not _may_use_alarm.get() or seconds_left() == math.inf:
+        yield
+        return
+
+    def ring(*_: object) -> None:
+        raise TimeLimitError(_NOTHING_PROVED)
+
+    signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, max(0, seconds_left()) + _ALARM_DELAY)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)

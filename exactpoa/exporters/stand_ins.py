@@ -1,0 +1,31 @@
+"""With n=inf, the game that is written out may only stand in for one that reaches the value."""
+
+from ..checker.core.exact import Ratio, decimal, ratio
+from ..checker.core.limits import USERS
+from ..checker.core.parts import Theorem
+from ..checker.core.words import counted, value_of
+
+# The formats that hold a game, with the most users that each can take.
+MOST_USERS = {"game": USERS.most, "nfg": 13, "svg": 60}
+
+
+def game_ratio(theorem: Theorem) -> Ratio:
+    return ratio(theorem.played.sign, theorem.equilibrium, theorem.alternative)
+
+
+def has_stand_in(theorem: Theorem) -> bool:
+    bounds = theorem.certificate.bounds
+    return theorem.played.n is None and (bounds.limit is not None or bounds.value is None)
+
+
+def remark(theorem: Theorem, written: Theorem) -> str:
+    """`written` holds the game that is exported."""
+    bounds = theorem.certificate.bounds
+    users = counted(written.certificate.bounds.game.users, "user")
+    game = f"with {users} and the ratio {decimal(game_ratio(written))}"
+    value = f"the price of anarchy, {value_of(bounds)},"
+    if bounds.closed_form or (bounds.limit and any(row.grows for row, _ in bounds.limit.rows)):
+        return f"{value} is a limit of ever larger games; this is a finite game near it, {game}"
+    if bounds.value is None:
+        return f"{value} is known as an interval; this is a finite game near it, {game}"
+    return f"{value} needs a game too large to write out; this is a smaller finite game, {game}"
