@@ -8,7 +8,7 @@ from itertools import starmap
 
 from .checker import proof
 from .checker.core.classes import GameClass
-from .checker.core.errors import InvalidCertificateError, IrrationalError
+from .checker.core.errors import InvalidCertificateError
 from .checker.core.parts import Certificate, Theorem
 from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
@@ -83,10 +83,9 @@ def _same_class(first: GameClass, second: GameClass) -> bool:
         return False
     if first.n is None:
         return all(starmap(_same_basis, zip(first.tails, second.tails, strict=True)))
-    try:
+    if first.is_rational and second.is_rational:
         return first.tables == second.tables
-    except IrrationalError:  # intervals cannot show that two values are equal
-        return _parsed(first) == _parsed(second)
+    return _parsed(first) == _parsed(second)  # intervals cannot show that two values are equal
 
 
 def _parsed(game_class: GameClass) -> object:

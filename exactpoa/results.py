@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +15,7 @@ from .checker.core.parts import Bounds, FixedRule, Theorem
 from .checker.core.words import counted, value_of
 from .checker.document import read_bytes, verify_bytes
 from .exporters import rules, stand_ins
-from .question import Question, Search
+from .question import ENCLOSURE_WIDTH, Question, Search
 from .readers.values import to_digits
 from .support import files
 from .support.files import FilePath
@@ -87,10 +88,9 @@ class Result:
 
     @property
     def rule(self) -> list[list[Fraction]] | None:
-        """F(1..n) for each basis; None with n=inf."""
-        if self.game_class.n is None:
-            return None
-        return [list(map(Fraction, table.user[1:-1])) for table in self.game_class.tables]
+        """F(1..n) for each basis; None with n=inf, or if a value is irrational."""
+        rule = rules.user_values(self.game_class)
+        return None if rule is None else [list(map(Fraction, row)) for row in rule]
 
     @property
     def tolls(self) -> list[list[Fraction]] | None:
@@ -109,7 +109,10 @@ class Result:
     def short_rule(self, digits: int = 4) -> "Result":
         """The analysis of the designed rule, once rounded to so many significant digits."""
         highs = self._search is None or self._search.highs
-        return solved(Question(rules.shortened(self._theorem, to_digits(digits))), highs)
+        question = Question(rules.shortened(self._theorem, to_digits(digits)))
+        if self._theorem.certificate.enclosure is not None:
+            question = replace(question, enclose=True, width=ENCLOSURE_WIDTH)
+        return solved(question, highs)
 
     def save(self, path: FilePath) -> None:
         """Write the certificate."""

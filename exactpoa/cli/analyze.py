@@ -120,7 +120,7 @@ def _question(options: Namespace, asked: Options, classical: bool = False) -> Qu
 def _short_rule(short: Result, digits: str) -> str:
     proved = interval(short.lower, short.upper)
     lines = [f"Rounded to {digits} significant digits, the rule has the price of anarchy {proved}:"]
-    name, rows = ("τ", short.tolls) if short.game_class.kind == "cost" else ("F", short.rule)
+    name, rows = ("τ", short.tolls) if short.tolls else ("F", short.rule)
     for j, basis in enumerate(short.game_class.bases):
         shown = (
             f"{name}(k) = {values(rows[j], decimal_if_exact)}" if rows else f"F(k) = {basis.user}"

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from ..checker.core import limits
-from ..checker.core.errors import unknown
+from ..checker.core.errors import InputError, unknown
 from ..checker.core.parts import Theorem
 from ..support.limits import EXPORT_BYTES
 from .certificate import summary
@@ -17,6 +17,11 @@ FORMATS = ("game", "nfg", "latex", "lp", "svg")
 def export(theorem: Theorem, to: str) -> str:
     if to not in ("certificate", *FORMATS):
         raise unknown("format", to, ("certificate", *FORMATS))
+    if to in ("game", "nfg", "lp") and not theorem.certificate.game_class.is_rational:
+        raise InputError(
+            "that format holds rational numbers only, and this class has irrational values; "
+            "export to latex or svg, or solve it again with --round DIGITS"
+        )
     text: str = import_module(f"{__name__}.{to}").render(theorem)
     (limits.FILE_BYTES if to == "certificate" else EXPORT_BYTES).require(len(text))
     return text

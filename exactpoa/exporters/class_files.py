@@ -92,6 +92,8 @@ def _written(function: Function) -> str | list[str]:
 
 
 def _sheet(game_class: GameClass) -> str:
+    if not game_class.is_rational:
+        raise InputError("a table cannot hold irrational values; save the rule as .toml or .json")
     is_cost = game_class.kind == "cost"
     rows = [["basis", "k", "system", "user", "toll" if is_cost else "kind"]]
     for j, table in enumerate(game_class.tables, 1):

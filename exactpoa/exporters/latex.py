@@ -36,6 +36,13 @@ def render(theorem: Theorem) -> str:
         )
     lines = [_PREAMBLE, r"\begin{theorem}\sloppy", *_class(played), *_statement(theorem)]
     lines += [r"\end{theorem}", "", r"\begin{proof}\sloppy"]
+    if certificate.enclosure is not None:
+        lines += [
+            "Each irrational value of the functions was enclosed between two rationals, working",
+            f"with {certificate.enclosure} digits. Each inequality below was checked with every",
+            "term at its worse end, so it holds for the true values.",
+            "",
+        ]
     if bounds.smoothness is not None:
         lines += [*_upper(played, bounds, bounds.smoothness), ""]
     lines += [*_lower(theorem), *_extras(theorem), r"\end{proof}", "% Paste up to here."]
@@ -200,7 +207,13 @@ def _lower(theorem: Theorem) -> list[str]:
         lines.append("The certificate lists these numbers for each cycle.")
     rules = ", under any of the rules in question" if theorem.certificate.design else ""
     lines.append(f"If all users take their first action, none gains by moving{rules}.")
-    if len(full(theorem.equilibrium) + full(theorem.alternative)) <= 400:
+    if theorem.certificate.enclosure is not None:
+        first, second = ("least", "most") if kind == "cost" else ("most", "least")
+        lines.append(
+            f"This equilibrium has {kind} at {first} ${_inline(theorem.equilibrium, _shortest)}$, "
+            f"and the second actions at {second} ${_inline(theorem.alternative, _shortest)}$."
+        )
+    elif len(full(theorem.equilibrium) + full(theorem.alternative)) <= 400:
         lines.append(
             f"This equilibrium has {kind} ${_inline(theorem.equilibrium)}$, and the second actions "
             f"have {kind} ${_inline(theorem.alternative)}$."

@@ -1,20 +1,33 @@
 """What an operator needs of a designed rule: its tolls, its shape, and a short version."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from ..checker.core.classes import GameClass
+from ..checker.core.classes import Basis, GameClass
 from ..checker.core.errors import InputError
 from ..checker.core.exact import Number, full, is_unbounded, rounded, simplify
 from ..checker.core.parts import FixedRule, LocalRule, Theorem
 from ..checker.core.words import values
-from ..checker.kinds import designs
+from ..checker.kinds import designs, enclosures
+
+
+def user_values(game_class: GameClass) -> list[Sequence[Number]] | None:
+    """F(1..n) for each basis; None with n=inf, or if a value is irrational."""
+    if game_class.n is None:
+        return None
+    if game_class.is_rational:
+        return [table.user[1:-1] for table in game_class.tables]
+    users = tuple(Basis("k", basis.user) for basis in game_class.bases)
+    alone = replace(game_class, bases=users)
+    return user_values(alone) if alone.is_rational else None
 
 
 def tolls(game_class: GameClass) -> list[tuple[Number, ...]] | None:
-    if game_class.kind != "cost" or game_class.n is None:
+    if game_class.kind != "cost" or game_class.n is None or not game_class.is_rational:
         return None
     return [designs.tolls(table, tuple(table.user[1:-1])) for table in game_class.tables]
 
@@ -31,6 +44,9 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
     game_class, design = theorem.certificate.game_class, theorem.certificate.design
     if design is None:
         raise InputError("only a design has a rule to shorten")
+    if theorem.certificate.enclosure is not None:
+        bands = enclosures.enclose(game_class, theorem.certificate.enclosure)
+        return enclosures.under(game_class, bands, _rounded_by_sign(design, digits))[0]
     if isinstance(design, FixedRule):
         short = tuple(simplify(Fraction(rounded(toll, digits))) for toll in design.tolls)
         return designs.under(game_class, FixedRule(design.sign, short))
@@ -45,6 +61,25 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
     return designs.under(game_class, LocalRule(design.sign, tuple(users)))
 
 
+def _rounded_by_sign(rule: LocalRule | FixedRule, digits: int) -> LocalRule | FixedRule:
+    """With irrational latencies F itself is rounded: up for taxes, and down for rebates."""
+    if isinstance(rule, FixedRule):
+        return rule._replace(
+            tolls=tuple(simplify(Fraction(rounded(t, digits))) for t in rule.tolls)
+        )
+
+    def shorten(value: Number) -> Number:
+        unit = Fraction(10) ** (rounded(value, digits).adjusted() - digits + 1)
+        if rule.sign == "taxes":
+            return simplify(math.ceil(value / unit) * unit)
+        if rule.sign == "rebates":
+            return simplify(math.floor(value / unit) * unit)
+        return simplify(round(value / unit) * unit)
+
+    users = (user if isinstance(user, str) else tuple(map(shorten, user)) for user in rule.user)
+    return rule._replace(user=tuple(users))
+
+
 def describe(theorem: Theorem) -> list[str]:
     """A paragraph on a local rule, if there is one."""
     design = theorem.certificate.design
@@ -52,6 +87,10 @@ def describe(theorem: Theorem) -> list[str]:
         return []
     if is_unbounded(theorem.certificate.bounds.lower):
         return ["Every rule is as bad, so F is left at equal shares."]
+    if (
+        theorem.certificate.enclosure is not None
+    ):  # rounding hides the shape, and tolls are irrational
+        return []
     lines = ["The rule chosen among the optimal ones:"]
     charged = tolls(theorem.played)
     for j, table in enumerate(theorem.played.tables):
@@ -67,12 +106,12 @@ def summary(theorem: Theorem) -> dict[str, Any]:
     if isinstance(design, FixedRule):
         found["fixed_tolls"] = list(map(full, design.tolls))
     elif design is not None and theorem.played.n is not None:
-        found["shape"] = [shape(table.user[1:-1]) for table in theorem.played.tables]
+        found["shape"] = list(map(shape, user_values(theorem.played) or ()))
     return found
 
 
 def rule_summary(game_class: GameClass) -> dict[str, Any]:
-    rule = [table.user[1:-1] for table in game_class.tables] if game_class.n else None
+    rule = user_values(game_class)
     return {
         key: rows and [list(map(full, row)) for row in rows]
         for key, rows in (("rule", rule), ("tolls", tolls(game_class)))

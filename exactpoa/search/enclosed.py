@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ..checker.core import limits
 from ..checker.core.classes import Table
-from ..checker.core.errors import InputError, IrrationalError, LimitError
+from ..checker.core.errors import InputError, LimitError
 from ..checker.core.exact import Number, Ratio, is_unbounded, rounded, simplify
 from ..checker.core.intervals import TooWideError
 from ..checker.core.parts import Bounds, Certificate, FixedRule, LocalRule, Pair, Row, Smoothness
@@ -27,15 +27,6 @@ Solver = Callable[[Question, Search], Certificate]
 
 _GUARD = 12  # digits of the values beyond those of the answer, in the first round
 _ROUNDS = 4  # each doubles the digits; a tie between irrational values would go on for ever
-
-
-def is_needed(question: Question) -> bool:
-    if not question.enclose or question.game_class.n is None:
-        return False
-    try:
-        return not question.game_class.tables
-    except IrrationalError:
-        return True
 
 
 def solve(question: Question, search: Search, solve_rational: Solver) -> Certificate:

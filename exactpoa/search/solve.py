@@ -13,7 +13,7 @@ from .program import Program
 
 
 def solve(question: Question, search: Search) -> Certificate:
-    if enclosed.is_needed(question):
+    if question.enclose and not question.game_class.is_rational:
         return enclosed.solve(question, search, solve)
     game_class, rules = question.game_class, question.rules
     if game_class.n is None and rules is not None and rules.family == "local":

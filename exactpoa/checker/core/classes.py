@@ -104,6 +104,14 @@ class GameClass:
             raise InputError("a class needs at least one basis")
 
     @cached_property
+    def is_rational(self) -> bool:
+        """False if n is finite and evaluating a formula meets an irrational number."""
+        try:
+            return self.n is None or bool(self.tables)
+        except IrrationalError:
+            return False
+
+    @cached_property
     def is_polynomial(self) -> bool:
         try:
             return bool(self.polynomials)
