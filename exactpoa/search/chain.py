@@ -1,8 +1,9 @@
 """The design LP of one basis: an exact dual simplex that solves its bases by substitution.
 
 Take ν = 1, so that the variables are r and f(1..n). A row with z < x is a floor on f(x), given
-f(x+1) and r. A row with z = x is a cap on f(x+1), and so is F >= 0. Going down from x = n and
-taking the least f(x) that the floors allow keeps every cap if anything does.
+f(x+1) and r. A row with z = x is a cap on f(x+1), and so is a ceiling on all of f, such as F >= 0.
+Going down from x = n and taking the least f(x) that the floors allow keeps every cap if anything
+does.
 
 A basis is a path: one cap, then one floor for each load above it, up to a floor with y = z. Along
 it f is affine in r, so it bounds r from above. A violated cap gives a path with a lower bound, and
@@ -37,15 +38,15 @@ class _Floor:
 
 
 class _Path(NamedTuple):
-    cap: Triple | None  # None: the cap is F >= 0
+    cap: Triple | None  # None: the cap is the ceiling
     floor: _Floor | None
 
 
 class Chain:
     """After `solve`: `r` is the optimum (None if no r is feasible), and `f` a solution."""
 
-    def __init__(self, sign: int, rows: Rows, non_negative: bool, search: Search) -> None:
-        self.rows, self.non_negative, self.search = rows, non_negative, search
+    def __init__(self, sign: int, rows: Rows, ceiling: fmpq | None, search: Search) -> None:
+        self.rows, self.ceiling, self.search = rows, ceiling, search
         self.r: fmpq | None = fmpq(sign)
         self.f = [ZERO] * (rows.n + 2)
         self._path = _Path((rows.peak or 1,) * 3, None)
@@ -67,6 +68,11 @@ class Chain:
             carried, floor = found[-1][1] * (y - z), floor.after
         return found
 
+    @property
+    def rests_on_ceiling(self) -> bool:
+        """Whether the ceiling has the weight 1 in the dual solution, at the first row's load."""
+        return self._path.cap is None
+
     def monotone(self, r: fmpq) -> list[fmpq] | None:
         """A monotone f(1..n) that reaches r, if there is one."""
         least = self.f[1:-1] if r == self.r else self._least(r, falling=False)
@@ -83,6 +89,7 @@ class Chain:
         """One pass down the loads. Tells whether r fell."""
         before, floor, f = r, None, self.f
         for x in range(self.rows.n, -1, -1):
+            self.search.tick()
             while floor is not None and (path := self._broken_cap(x, r, floor)):
                 self.search.pivots += 1
                 self._lower(path)
@@ -99,7 +106,7 @@ class Chain:
 
     def _broken_cap(self, x: int, r: fmpq, floor: _Floor) -> _Path | None:
         above, rows = self.f[x + 1], self.rows
-        if self.non_negative and above > 0:
+        if self.ceiling is not None and above > self.ceiling:
             return _Path(None, floor)
         y = rows.lowest_from(x, above)
         broken = y > x and r * rows.system[x] + (y - x) * above > rows.signed[y]
@@ -110,7 +117,9 @@ class Chain:
         if path.floor is None or self.r is None:
             return
         room, slope = -path.floor.base, path.floor.slope
-        if path.cap is not None:
+        if path.cap is None:
+            room += self.ceiling or ZERO
+        else:
             x, y, _ = path.cap
             room, slope = (
                 self.rows.signed[y] + (y - x) * room,
@@ -146,14 +155,14 @@ class Chain:
         return f[::-1]
 
     def _feasible(self, r: fmpq, f: Sequence[fmpq]) -> bool:
-        return not (self.non_negative and max(f) > 0) and all(
+        return (self.ceiling is None or max(f) <= self.ceiling) and all(
             r * self.rows.system[x] - x * here <= self.rows.tightest(x, here, above)[0]
             for x, (here, above) in enumerate(pairwise([ZERO, *f, ZERO]))
         )
 
     def _working_set(self) -> list[Constraint]:
         head = min(self.rows.n, _HEAD)
-        found = [at_most(k, ZERO) for k in range(1, head + 1) if self.non_negative]
+        found = [at_most(k, self.ceiling) for k in range(1, head + 1) if self.ceiling is not None]
         for x, y, z in corners(self.rows.n, range(head + 1)):
             if x < head or y == z:
                 found.append(constraint(self.rows, (x, y, z)))
@@ -172,6 +181,11 @@ class Chain:
                 self._lower(_Path(None, floors[min(row.terms)]))
             elif row.tag[0] == row.tag[2] < row.tag[1]:
                 self._lower(_Path(row.tag, floors[row.tag[0] + 1]))
+
+
+def ceiling_of(sign: str) -> fmpq | None:
+    """The ceiling that the rules of this sign put on f."""
+    return ZERO if sign == "non-negative" else None
 
 
 def constraint(rows: Rows, row: Triple) -> Constraint:

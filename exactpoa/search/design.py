@@ -13,7 +13,7 @@ from ..checker.kinds import designs
 from ..question import Search
 from ..support.progress import stage
 from . import certificate
-from .chain import Chain
+from .chain import Chain, ceiling_of
 from .program import Program, R
 from .rationals import ONE, to_number, to_poa
 from .rows import Rows
@@ -38,7 +38,7 @@ def local(game_class: GameClass, sign: str, search: Search) -> Certificate:
     s, chains = game_class.sign, []
     for j, table in enumerate(game_class.tables, 1):
         stage(f"solving the LP of basis {j} of {len(game_class.bases)}")
-        chains.append(Chain(s, Rows(s, table.system), sign == "non-negative", search))
+        chains.append(Chain(s, Rows(s, table.system), ceiling_of(sign), search))
         chains[-1].solve()
     values = [to_poa(s, chain.r) for chain in chains]
     worst = values.index(max(values))

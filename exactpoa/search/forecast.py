@@ -11,7 +11,7 @@ from ..checker.core.errors import place
 from ..checker.core.exact import cleared, most_bits
 from ..checker.kinds import rows
 from ..question import Search
-from .chain import Chain
+from .chain import Chain, ceiling_of
 from .rows import Rows
 
 _PILOT = 200  # users in the small design from which a large one is estimated
@@ -48,7 +48,7 @@ def _rule_bits(sign: int, table: Table, rule_sign: str) -> int:
     lengths = []
     for users in (_PILOT // 2, _PILOT):
         head = Rows(sign, table.system[: users + 1])
-        chain = Chain(sign, head, rule_sign == "non-negative", Search())
+        chain = Chain(sign, head, ceiling_of(rule_sign), Search())
         chain.solve()
         lengths.append(max(value.height_bits() for value in chain.f))
     n = len(table.system) - 1

@@ -20,7 +20,7 @@ from .exact import (
 from .parts import Bounds, Smoothness
 
 SHOWN = 8  # lines of a list, and values of a table
-_ENTRY = "-?[0-9]+(?:/[1-9][0-9]*)?"
+_ENTRY = r"-?[0-9]+(?:/[1-9][0-9]*|\.[0-9]+)?"
 
 
 def value_of(bounds: Bounds) -> str:

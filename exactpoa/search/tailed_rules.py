@@ -1,0 +1,209 @@
+"""A local rule of one basis for any number of users: a table up to a load K, then a tail.
+
+Take ν = 1, as in `chain`. The tail is fixed first. Going down from K, each f(x) is the least that
+its floors allow, so the table keeps every cap if any table before that tail does.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_poly
+
+from ..checker.core import limits
+from ..checker.core.classes import Basis, GameClass
+from ..checker.core.exact import Number, rounded
+from ..checker.core.parts import Row, Smoothness, TailTrees
+from ..checker.core.polynomial import coefficients, collect
+from ..checker.core.quotients import Quotient
+from ..question import Search
+from ..support.formulas import table_then
+from . import certificate
+from .rationals import ONE, ZERO, to_flint, to_fraction, to_number
+from .rows import Rows
+from .tail_prover import prove_tails
+
+_K = fmpq_poly([0, 1])
+_ROOM = fmpq(9, 10)  # of 1 - r, that equal shares may use up at large loads
+
+
+class Tail(NamedTuple):
+    """A quotient of polynomials in the load, which holds past `start`."""
+
+    above: fmpq_poly
+    below: fmpq_poly
+    start: int
+
+    def at(self, k: int) -> fmpq:
+        return self.above(k) / self.below(k)
+
+    def quotient(self, factor: fmpq) -> Quotient:
+        """Times the factor, and in lowest terms."""
+        common = self.above.gcd(self.below) * self.below.leading_coefficient()
+        above, below = (
+            collect(((power, 0), to_number(c)) for power, c in enumerate(part.coeffs()))
+            for part in (factor * self.above // common, self.below // common)
+        )
+        return Quotient(above, below)
+
+
+class TailedRule(NamedTuple):
+    """f(1..K), then f past K."""
+
+    table: list[fmpq]
+    tail: Tail
+
+    def formula(self, factor: fmpq) -> str:
+        table = [to_number(factor * value) for value in self.table]
+        return table_then(table, self.tail.quotient(factor))
+
+
+class Proved(NamedTuple):
+    """The trees hold for every positive multiple of the rule, with the pair that goes with it."""
+
+    rule: TailedRule
+    trees: TailTrees
+
+
+class OpenBasis:
+    """One basis with no limit on its load. `signed` is the tail of c = s C.
+
+    `ceiling` is the limit of c(y)/y if that is finite. The caps (x, y, x) with a growing y hold
+    every value of f to it.
+    """
+
+    def __init__(self, game_class: GameClass, index: int, search: Search) -> None:
+        self.sign, self.search = game_class.sign, search
+        self.alone = replace(game_class, bases=(game_class.bases[index],))
+        self.system = game_class.tails[index].system
+        above, below = (fmpq_poly(list(map(to_flint, coefficients(p)))) for p in self.system.tail)
+        self.signed = Tail(self.sign * above, below, len(self.system.head) - 1)
+        self.degree = above.degree() - below.degree()
+        self.asymptote = self.signed.above // below
+        self.ceiling = self.asymptote[1] if self.degree < 2 else None
+        self._values: list[Number] = []
+
+    def rows(self, n: int) -> Rows:
+        self._values += (self.system[k] for k in range(len(self._values), n + 1))
+        return Rows(self.sign, self._values[: n + 1])
+
+    def rule(self, r: fmpq, longest: int, digits: int | None, tight: bool) -> Proved | None:
+        """A rule that reaches r, with about the shortest table, if `longest` entries are enough.
+
+        Entries are rounded up to `digits`, if given. A `tight` rule reaches no more than r.
+        """
+        tail = self._tail(r)
+        least = tail.start
+        longest = min(longest + 2 * self.signed.start, limits.TAIL_START.most)
+        rows = self.rows(2 * longest + 2)
+        for length in _lengths(least, longest):
+            table = self._table(rows, r, tail, length, digits) if length >= least else None
+            if table is None:
+                continue
+            if tight and table:
+                table = self._tightened(rows, r, tail, table)
+            rule = TailedRule(table, tail)
+            found = self._prove(r, rule)
+            if isinstance(found, Smoothness) and found.tails:
+                return Proved(rule, found.tails[0])
+            if isinstance(found, Row) and found.x > length:  # the tail itself fails at this load
+                least = found.x
+        return None
+
+    def played(self, rule: TailedRule, factor: fmpq) -> GameClass:
+        """The class of this basis alone, with F = factor * f."""
+        basis = Basis(self.alone.bases[0].system, rule.formula(factor))
+        return replace(self.alone, bases=(basis,))
+
+    def _prove(self, r: fmpq, rule: TailedRule) -> Smoothness | Row | None:
+        pair = certificate.smoothness(self.sign, r, ONE)
+        return prove_tails(self.played(rule, fmpq(self.sign)), pair, self.search)
+
+    def _tail(self, r: fmpq) -> Tail:
+        """The ceiling if there is one; else equal shares if they will do; else marginal costs."""
+        if self.ceiling is not None:
+            return Tail(fmpq_poly([self.ceiling]), fmpq_poly([1]), 0)
+        (above, below, start), p = self.signed, self.degree
+        # Under equal shares the rays (x, t x, 0) need t - t^p <= 1 - r for every t.
+        if (_ROOM * (1 - r)) ** (p - 1) * p**p > (p - 1) ** (p - 1):
+            return Tail(above, below * _K, start)
+        before = below(_K - 1)
+        return Tail(above * before - above(_K - 1) * below, below * before, start + 1)
+
+    def _table(
+        self, rows: Rows, r: fmpq, tail: Tail, length: int, digits: int | None
+    ) -> list[fmpq] | None:
+        """The least f(1..length), or None if it breaks a cap."""
+        above, table = tail.at(length + 1), []
+        for x in range(length, 0, -1):
+            self.search.tick()
+            if not self._keeps_caps(rows, r, x, above):
+                return None
+            above = self._floor(rows, r, x, above)
+            if self.ceiling is not None and above > self.ceiling:
+                return None
+            if digits is not None:
+                above = round_up(above, digits)
+                above = above if self.ceiling is None else min(above, self.ceiling)
+            table.append(above)
+        return table[::-1] if self._keeps_caps(rows, r, 0, above) else None
+
+    def _tightened(self, rows: Rows, r: fmpq, tail: Tail, table: list[fmpq]) -> list[fmpq]:
+        """With f(1) on its cap and f(K) on its floor, two rows meet at r, and no pair does better.
+
+        So the analysis of the rule gives back the very bound that its design states.
+        """
+        table = [*table[:-1], self._floor(rows, r, len(table), tail.at(len(table) + 1))]
+        cap = min(rows.signed[y] / y for y in range(1, rows.n + 1))
+        cap = cap if self.ceiling is None else min(cap, self.ceiling)
+        if self._keeps_caps(rows, r, 0, cap):
+            table[0] = cap
+        return table
+
+    def _keeps_caps(self, rows: Rows, r: fmpq, x: int, above: fmpq) -> bool:
+        return bool(r * rows.system[x] - x * above <= self._lowest(rows, x, above))
+
+    def _floor(self, rows: Rows, r: fmpq, x: int, above: fmpq) -> fmpq:
+        """The least f(x): by the rows (x, y, 0), then by Dinkelbach's method the rows (x, y, y)."""
+        need = r * rows.system[x]
+        value: fmpq = (need - self._lowest(rows, 0, above)) / x
+        while value > above:
+            least, y, z = rows.tightest(x, value, above)
+            if z == x or need - x * value <= least:
+                break
+            value = (need - rows.signed[y]) / (x - y)
+        return value
+
+    def _lowest(self, rows: Rows, first: int, slope: fmpq) -> fmpq:
+        """The infimum of c(y) - slope * y from `first` on, if c bends one way past the rows."""
+        y = rows.lowest_from(first, slope)
+        near: fmpq = rows.signed[y] - slope * y
+        if rows.signed[-1] - rows.signed[-2] >= slope:
+            return near
+        if slope == self.ceiling:
+            return min(near, self.asymptote[0])
+        c, low, high = self.signed, rows.n - 1, rows.n
+        while c.at(high + 1) - c.at(high) < slope:
+            low, high = high, 2 * high
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if c.at(middle + 1) - c.at(middle) < slope else (low, middle)
+        return min(near, c.at(high) - slope * high)
+
+
+def _lengths(length: int, longest: int) -> Iterator[int]:
+    while length < longest:
+        yield length
+        length += 1 + length // 3
+    yield longest
+
+
+def round_up(value: fmpq, digits: int) -> fmpq:
+    """To so many significant digits."""
+    if not value:
+        return ZERO
+    exact = to_fraction(value)
+    unit = Fraction(10) ** (rounded(exact, 1).adjusted() - digits + 1)
+    return to_flint(math.ceil(exact / unit) * unit)
