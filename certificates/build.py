@@ -17,14 +17,16 @@ Published bounds as [claims](../docs/claims.md), each beside its certificate.
     exactpoa check certificates/*.toml --recheck    # hold each against its claim, with no solver
 
 "Recalled" marks a formula that was matched against a computation, not read in the source's full
-text. A value that is only approached as n grows is enclosed by two claims. The exact value is
-always the price of anarchy, also where the claim is about its reciprocal, the efficiency.
+text. The exact value is always the price of anarchy, also where the claim is about its reciprocal,
+the efficiency. Where only an interval is proved, the table gives its first digits and its width.
 """
 
 
 def exact_value(result: exactpoa.Result) -> str:
+    if result.closed_form is not None:
+        return result.closed_form
     if result.poa is None:
-        return f"between {full(result.lower)} and {full(result.upper)}"
+        return f"{decimal(result.lower)}… (width {float(result.upper - result.lower):.0e})"
     text = full(result.poa)
     if len(text) > 45:
         return f"{decimal(result.poa)}… ({len(text) - 1} digits)"

@@ -23,6 +23,8 @@ ATTAINED = {
     "custom latency=max(1,k-2)": "13/4",
     "bpr capacities=100": "1054130291375153/487566408570638",
 }
+# In each random test these give finite games and limits; in the analyses also growth without end.
+SEEDS = [*range(8), *range(12, 17)]
 
 
 def certificate(result):
@@ -115,7 +117,7 @@ def assert_borne_out(result, plain):
         assert plain(bases, result.users) == result.lower
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(("kind", "sign"), [("cost", 1), ("welfare", -1)])
 def test_random_piecewise_classes(kind, sign, seed):
     games = exactpoa.make_class(kind=kind, bases=random_class(seed, kind), n="inf")
@@ -126,7 +128,7 @@ def test_random_piecewise_classes(kind, sign, seed):
     assert_borne_out(exactpoa.analyze(games), plain)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_fixed_tolls_for_random_piecewise_classes(seed):
     sign = (None, "taxes", "rebates")[seed % 3]
     games = exactpoa.make_class(bases=random_class(seed, "cost"), n="inf")
