@@ -111,7 +111,7 @@ def test_the_output_names_the_rules_and_the_shape(cli):
     [
         ("design covering n=5 --fixed", "only cost games"),
         ("design polynomial d=1 n=5 --allow-negative", "for welfare games"),
-        ("design polynomial d=1 n=inf", "needs --fixed"),
+        ("design polynomial d=1 n=inf --rule rule.csv", "needs a finite n"),
         ("design polynomial d=1 n=5 --rule rule.txt", ".toml, .json or .csv"),
         ("design polynomial d=1 n=5 --digits 0", "--digits"),
     ],

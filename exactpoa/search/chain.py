@@ -54,6 +54,14 @@ class Chain:
 
     def solve(self) -> None:
         self._adopt(propose(self._working_set, self.search))
+        self._finish()
+
+    def extend(self, rows: Rows) -> None:
+        """Solves for more users. Every row is still one, so the optimum so far is the start."""
+        self.rows, self.f = rows, [ZERO] * (rows.n + 2)
+        self._finish()
+
+    def _finish(self) -> None:
         while self.r is not None and self._sweep(self.r):
             pass
 

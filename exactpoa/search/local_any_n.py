@@ -75,17 +75,21 @@ class _Part:
         first_positive = next(k for k in count(1) if basis.system[k])
         past_bends = min(2 * basis.signed.start + 2, _BEND_USERS)
         self.n = self.first_n = max(_FIRST_USERS, past_bends, first_positive)
+        self.chain = Chain(basis.sign, basis.rows(self.n), basis.ceiling, search)
         if basis.sign < 0 and basis.ceiling is None:  # no utility outweighs such a welfare
             self._keep(math.inf, [(LimitRow(index, 0, _MANY, 0), ONE)])
         else:
-            self._solve()
+            self.chain.solve()
+            self._keep_chain()
 
     def grow(self) -> bool:
         """Tells whether the budget allowed it."""
-        if self.n >= _MOST_USERS:
+        if self.n >= _MOST_USERS or self.basis.degree < 0:  # no rule bounds a W that tends to 0
             return False
         self.n = min(self.n * 3 // 2, _MOST_USERS)
-        self._solve()
+        stage(f"n=inf: solving the LP of basis {self.index + 1} for {self.n} users")
+        self.chain.extend(self.basis.rows(self.n))
+        self._keep_chain()
         return True
 
     def prove(self, target: Fraction, digits: int | None, tight: bool) -> bool:
@@ -118,20 +122,20 @@ class _Part:
     @cached_property
     def small_game(self) -> tuple[Ratio, Weights]:
         """The finite game that goes with a limit."""
-        return self._chain(self.first_n, ceiling_of(self.rule_sign))
+        rows = self.basis.rows(self.first_n)
+        chain = Chain(self.basis.sign, rows, ceiling_of(self.rule_sign), self.search)
+        chain.solve()
+        return self._dual(chain)
 
-    def _solve(self) -> None:
-        stage(f"n=inf: solving the LP of basis {self.index + 1} for {self.n} users")
-        improved = self._keep(*self._chain(self.n, self.basis.ceiling))
+    def _keep_chain(self) -> None:
+        improved = self._keep(*self._dual(self.chain))
         users = max(row.x + row.y - row.z for row, _ in self.weights if isinstance(row, Row))
         self.may_be_exact = not improved or users < self.n
 
-    def _chain(self, n: int, ceiling: fmpq | None) -> tuple[Ratio, Weights]:
-        chain = Chain(self.basis.sign, self.basis.rows(n), ceiling, self.search)
-        chain.solve()
+    def _dual(self, chain: Chain) -> tuple[Ratio, Weights]:
         path = chain.weights()
         weights: Weights = [(Row(self.index, *row), weight) for row, weight in path]
-        if chain.rests_on_ceiling and ceiling != ceiling_of(self.rule_sign):
+        if chain.rests_on_ceiling and chain.ceiling != ceiling_of(self.rule_sign):
             weights += self._ceiling_row(path[0][0][0])
         return to_poa(self.basis.sign, chain.r), weights
 
