@@ -32,9 +32,7 @@ def describe(theorem: Theorem, in_full: bool = False) -> str:
     if bounds.smoothness is not None:
         lines += ["", *smoothness.describe(played, bounds, bounds.smoothness)]
     lines += ["", *lower_bound(theorem)]
-    if certificate.pair is not None and certificate.enclosure is not None:
-        lines += ["", enclosures.describe_pair(certificate.pair)]
-    elif certificate.pair is not None:
+    if certificate.pair is not None:
         lines += ["", pairs.describe(played, certificate.pair)]
     return "\n".join(lines)
 

@@ -18,7 +18,6 @@ from ..core.errors import InputError, InvalidCertificateError, place, quote
 from ..core.exact import Number, Ratio, bits, cleared, decimal, full, most_bits, short, simplify
 from ..core.intervals import Encloser, TooWideError
 from ..core.parts import Bounds, Certificate, FixedRule, LocalRule, Pair, Row, Smoothness, Theorem
-from ..core.words import pair_of
 from . import cycles, designs, rows
 
 
@@ -279,9 +278,3 @@ def describe_values(theorem: Theorem) -> str:
         f"The equilibrium has {theorem.played.kind} about {decimal(theorem.equilibrium)}, "
         f"the alternative about {decimal(theorem.alternative)}."
     )
-
-
-def describe_pair(part: Pair) -> str:
-    if part.violated is None:
-        return f"The pair {pair_of(part.smoothness)} satisfies every row."
-    return f"With {pair_of(part.smoothness)}, {_named(part.violated)} fails."

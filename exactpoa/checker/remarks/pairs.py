@@ -35,5 +35,10 @@ def describe(game_class: GameClass, part: Pair) -> str:
     pair, row = part
     if row is None:
         return f"The pair {pair_of(pair)} satisfies every row."
+    if not game_class.is_rational:
+        return (
+            f"With {pair_of(pair)}, the row (x, y, z) = ({row.x}, {row.y}, {row.z}) "
+            f"of basis {row.basis + 1} fails."
+        )
     table = game_class.table_of(row.basis, row.x + row.y - row.z)
     return f"With {pair_of(pair)}, {smoothness.failure(game_class.sign, table, pair, row)}."
