@@ -50,3 +50,12 @@ def any_n() -> None:
             raise SystemExit(f"{what} does not give {value}")
         times = race(UNIT, solve, rounds=ROUNDS, clock=time.process_time)
         report(f"the unit, against {what}", *times, f"≤ {goal}")
+
+
+def local_rule() -> None:
+    any_users = partial(design, "polynomial", d=6, enclose=True)
+    finite = partial(exactpoa.design, "polynomial", d=6, n=400)
+    if not finite().lower <= any_users().upper:
+        raise SystemExit("400 users do worse than any number")
+    times = race(any_users, finite, rounds=ROUNDS, clock=time.process_time)
+    report("design polynomial d=6: n=inf with `--enclose`, against n=400", *times, "≥ 1")

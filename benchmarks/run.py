@@ -20,7 +20,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import baselines
-from any_n import any_n
+from any_n import any_n, local_rule
 from timing import alone, process, race, report, timed
 
 import exactpoa
@@ -157,7 +157,19 @@ def cores() -> None:
     report(what, statistics.median(twos), statistics.median(ones), "≥ 1.7")
 
 
-PARTS = (analysis, any_n, generation, growth, start, qsopt, design, catalogue, figure_5, cores)
+PARTS = (
+    analysis,
+    any_n,
+    generation,
+    growth,
+    start,
+    qsopt,
+    design,
+    local_rule,
+    catalogue,
+    figure_5,
+    cores,
+)
 ALL = {part.__name__: part for part in PARTS}
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ LOADS = (*range(8), 30, 10**3, 2 * 10**3, 10**9, 2 * 10**9, 10**20)
 
 def function(formula, parameters=None):
     """Reads the tests' own formulas, with Python's parser."""
-    text = re.sub(r"\d+", r"Fraction(\g<0>)", formula).replace("^", "**")
+    text = re.sub(r"[\d.]+", r"Fraction('\g<0>')", formula).replace("^", "**")
     text = re.sub(r"(\[.*\]) *then", r"\1[int(k) - 1] if k <= len(\1) else", text)
     names = {name: Fraction(value) for name, value in (parameters or {}).items()}
     at = eval(f"lambda k: {text}", {"Fraction": Fraction, **names})  # noqa: S307
@@ -27,12 +27,14 @@ def tolled(system, toll):
 
 
 def bases_of(document):
-    """Under the certificate's fixed tolls, if it is a design."""
+    """Under the certificate's rule, if it is a design."""
     bases, parameters = document["class"]["bases"], document["class"].get("parameters")
     systems = [function(basis["system"], parameters) for basis in bases]
-    if "design" in document:
-        return [tolled(*pair) for pair in zip(systems, document["design"]["tolls"], strict=True)]
-    return [(c, function(b["user"], parameters)) for c, b in zip(systems, bases, strict=True)]
+    design = document.get("design", {})
+    if "tolls" in design:
+        return [tolled(*pair) for pair in zip(systems, design["tolls"], strict=True)]
+    users = design.get("user") or [basis["user"] for basis in bases]
+    return [(c, function(f, parameters)) for c, f in zip(systems, users, strict=True)]
 
 
 def tables(bases, n):

@@ -71,6 +71,7 @@ def assert_true(document):
     [
         ("tails", "version poa smoothness"),
         ("tails-fixed", "design"),
+        ("local-any-n", "design"),
         ("list", "class"),
         ("limit", "poa limit"),
         ("limit-welfare", "smoothness limit"),
@@ -300,6 +301,24 @@ def test_a_limit_that_holds_under_one_toll_only():
     assert attempt(document | {"design": design})
     for sign in ("any", "taxes"):
         assert_rejected(document | {"design": design | {"sign": sign}}, "does not cancel")
+
+
+def test_a_limit_under_local_rules_whose_equilibrium_load_grows():
+    """The values of F at growing loads are different unknowns, so they cannot cancel."""
+
+    def designed(amount):
+        document = lower_bound("cost", "k^2", "k", "1", [("1", "0", "0", amount)])
+        design = {"rules": "local", "sign": "any", "user": ["k"]}
+        return changed(document, ("class", "bases", 0, "user"), DROP) | {"design": design}
+
+    assert attempt(designed("2"))
+    assert_rejected(designed(M), "only `second` may grow")
+
+
+def test_a_local_rule_that_changes_sign_past_a_million():
+    document = without_interval(SAMPLES["local-any-n-welfare"])
+    assert attempt(changed(document, ("design", "user"), ["10^6 + k"]))
+    assert_rejected(changed(document, ("design", "user"), ["10^6 - k"]), "1000001")
 
 
 @pytest.mark.parametrize("name", ["limit", "limit-fixed", "tails", "closed-form"])
