@@ -18,7 +18,6 @@ AFFINE = 'class = "polynomial"\nparameters = { d = 1, n = "inf" }'
 SQUARE = 'class = "polynomial"\nparameters = { d = 2, n = "inf" }'
 TWO = 'class = "polynomial"\nparameters = { d = 1, n = 2 }'
 RARE = 'class = "perception"\nparameters = { sigma = "1/4", gamma = "1/4", n = "inf" }'
-WILD = 'class = "perception"\nparameters = { sigma = 2, gamma = 0, n = "inf" }'
 COVER = 'class = "covering"\nparameters = { n = 10 }\nratio = "efficiency"'
 ZERO = 'class = "custom"\nparameters = { system = [1, 4], user = [1, 0] }'
 
@@ -109,8 +108,12 @@ def test_ranges_repeat_a_claim_and_lists_do_not(cli):
     assert names == [*(f"c0 (d={d}, n={n})" for d in (1, 2) for n in (1, 2)), "c1"]
 
 
+# The value at n = 2 is 2^d, and no enclosure can prove that it is exactly that.
+ENCLOSED = 'class = "custom"\nparameters = { latency = "k^1.5", n = 2 }\nequals = "2^1.5"'
+
+
 def test_junit(cli):
-    write(f"{TWO}\nequals = 2", f"{TWO}\nequals = 3", f"{WILD}\nat_most = 10000")
+    write(f"{TWO}\nequals = 2", f"{TWO}\nequals = 3", ENCLOSED)
     assert cli("check claims.toml --junit report.xml").code == 1
     suite = ElementTree.parse("report.xml").find("testsuite")
     assert [suite.get(key) for key in ("tests", "failures", "errors")] == ["3", "1", "1"]
@@ -164,7 +167,10 @@ def test_swapped_damaged_and_missing_certificates(cli):
         (f'{TWO}\nequals = "q"', "unknown name 'q'"),
         ('class = "polynomal"\nequals = 2', "did you mean 'polynomial'"),
         ('class = "other.toml"\nequals = 2', "no such file"),
-        ('class = "covering"\nparameters = { n = "inf" }\nequals = 2', "needs a polynomial"),
+        (
+            'class = "target-assignment"\nparameters = { n = "inf", p = 0.5 }\nequals = 2',
+            "needs a polynomial",
+        ),
     ],
 )
 def test_bad_claims(cli, claim, message):

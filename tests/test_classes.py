@@ -192,7 +192,7 @@ def test_settings_override_the_file(cli):
         ("custom n=3 system=0 user=1", "basis 1, system = '0': it is 0 at every load"),
         ("custom n=3 latency=[1,2]", "the list has 2 values"),
         ("custom n=3 system=k user=1/(k-2)", "user = '1/(k-2)': at k = 2: division by zero"),
-        ("custom n=3 latency=k^1.5", "at k = 2: 2 to the power 3/2 is irrational; use --round"),
+        ("custom n=3 latency=k^1.5", "at k = 2: 2 to the power 3/2 is irrational; use --enclose"),
         ("custom n=3 latency=k kind=costs", "did you mean 'cost'"),
     ],
 )

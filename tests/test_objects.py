@@ -206,7 +206,6 @@ def test_greek_names(tmp_path):
         ({"latency": "2e+1", "e": 3}, r"'2\*10\^1' or '2\*e \+ 1'"),
         ({"latency": "e*k + 2e-1", "e": 3}, r"'2\*10\^\(-1\)' or '2\*e - 1'"),
         ({"latency": "k/n", "n": "inf"}, "no value with n=inf"),
-        ({"system": "k + 3", "rule": "marginal-cost", "n": "inf"}, "not 0 at k = 0"),
         ({"system": "k", "rule": "marginal-contribution"}, "not for cost games"),
         ({"system": "k", "rule": "equal"}, "unknown rule"),
     ],

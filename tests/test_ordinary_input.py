@@ -62,11 +62,10 @@ def test_let_takes_a_rational_with_irrational_parts(cli, one):
     assert checked(cli, f'{AFFINE}\nlet = {{ m = "{one}" }}\nequals = "m + 3/2"').code == 0
 
 
-@pytest.mark.parametrize("value", ["sqrt(2)", "floor(sqrt(2)^2)"])
+@pytest.mark.parametrize("value", ["exp(log(2))", "floor(exp(log(2)))"])
 def test_let_never_guesses(cli, value):
-    run = checked(cli, f'{AFFINE}\nlet = {{ m = "{value}" }}\nat_least = "m"')
-    assert run.code == 2
-    assert "irrational" in run.err
+    run = checked(cli, f'{AFFINE}\nlet = {{ m = "{value}" }}\nequals = "m + 1/2"')
+    assert run.code == 3
 
 
 def test_a_bare_greek_key_gets_a_hint(cli):

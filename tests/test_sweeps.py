@@ -77,7 +77,8 @@ def intervals(monkeypatch):
     def solve(question, highs):
         if question.game_class.n is not None:
             return solved(question, highs)
-        return SimpleNamespace(lower=Fraction(4, 3) - question.width, upper=Fraction(4, 3))
+        lower, upper = Fraction(4, 3) - question.width, Fraction(4, 3)
+        return SimpleNamespace(lower=lower, upper=upper, closed_form=None, stopped=False)
 
     monkeypatch.setattr("exactpoa.sweeps.grid.solved", solve)
 

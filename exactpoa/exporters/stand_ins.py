@@ -5,8 +5,8 @@ from ..checker.core.limits import USERS
 from ..checker.core.parts import Theorem
 from ..checker.core.words import counted, value_of
 
-# The formats that hold a game, with the most users that each can take.
-MOST_USERS = {"game": USERS.most, "nfg": 13, "svg": 60}
+# The formats that hold a game, with the most users that a stand-in has in each.
+MOST_USERS = {"game": USERS.most, "nfg": 10, "svg": 60}
 
 
 def game_ratio(theorem: Theorem) -> Ratio:

@@ -61,7 +61,7 @@ def _closed_tree(formula: str, names: Names) -> Node:
     pending, nodes = [(tree, 0)], limits.Budget(limits.FORMULA_STEPS)
     while pending:
         node, depth = pending.pop()
-        nodes.spend(10)
+        nodes.spend(50)  # so a tree may have twice the nodes of the longest formula
         limits.NESTING.require(depth // 5)  # one level of brackets is up to five of the tree
         if isinstance(node, Call):
             pending += [(arg, depth + 1) for arg in node.args]

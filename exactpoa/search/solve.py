@@ -27,7 +27,8 @@ def solve(question: Question, search: Search) -> Certificate:
     else:
         forecast.require_designable(game_class, rules.sign, search.saved)
         found = design.local(game_class, rules.sign, search)
-    search.offer(found)
+    if question.classical or question.pair is not None:  # so there is more to search for
+        search.offer(found)
     if question.classical:
         found = replace(found, classical=inadmissible(game_class) or _robust(question, search))
     if question.pair is not None:
