@@ -88,14 +88,22 @@ class Result:
 
     @property
     def rule(self) -> list[list[Fraction]] | None:
-        """F(1..n) for each basis; None with n=inf, or if a value is irrational."""
-        rule = rules.user_values(self.game_class)
+        """F(1..n) for each basis; None if a value is irrational.
+
+        With n=inf it is None, but for a local design: its table, after which `rule_tail` holds.
+        """
+        rule = rules.user_values(rules.listed(self._theorem))
         return None if rule is None else [list(map(Fraction, row)) for row in rule]
 
     @property
+    def rule_tail(self) -> list[str] | None:
+        """In a local design with n=inf, each basis's formula for F at the loads past `rule`."""
+        return rules.tails(self._theorem)
+
+    @property
     def tolls(self) -> list[list[Fraction]] | None:
-        """τ(k) = F(k) - C(k)/k at k = 1..n for each basis; None for welfare, and with n=inf."""
-        tolls = rules.tolls(self.game_class)
+        """τ(k) = F(k) - C(k)/k for each basis, at the loads of `rule`; None for welfare."""
+        tolls = rules.tolls(rules.listed(self._theorem))
         return None if tolls is None else [list(map(Fraction, row)) for row in tolls]
 
     @property

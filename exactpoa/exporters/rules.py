@@ -7,12 +7,27 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from ..checker.core.classes import Basis, GameClass
+from ..checker.core.classes import Basis, Function, GameClass
 from ..checker.core.errors import InputError
 from ..checker.core.exact import Number, full, is_unbounded, rounded, simplify
-from ..checker.core.parts import FixedRule, LocalRule, Theorem
+from ..checker.core.parts import Bounds, FixedRule, LocalRule, Theorem
 from ..checker.core.words import values
 from ..checker.kinds import designs, enclosures
+from ..support.formulas import quotient_in_k, table_then
+
+
+def listed(theorem: Theorem) -> GameClass:
+    """The class under its rule. With n=inf, a local rule is cut where its tables end."""
+    if tails(theorem) is None:
+        return theorem.played
+    return theorem.played.up_to(max(1, *(basis.start for basis in theorem.played.tails)))
+
+
+def tails(theorem: Theorem) -> list[str] | None:
+    """For a local rule for any number of users: F of each basis at the loads past `listed`."""
+    if theorem.played.n is not None or not isinstance(theorem.certificate.design, LocalRule):
+        return None
+    return [quotient_in_k(basis.user.tail) for basis in theorem.played.tails]
 
 
 def user_values(game_class: GameClass) -> list[Sequence[Number]] | None:
@@ -50,14 +65,20 @@ def shortened(theorem: Theorem, digits: int) -> GameClass:
     if isinstance(design, FixedRule):
         short = tuple(simplify(Fraction(rounded(toll, digits))) for toll in design.tolls)
         return designs.under(game_class, FixedRule(design.sign, short))
-    users = []
-    for table in theorem.played.tables:
+
+    def shorten(system: Sequence[Number], user: Sequence[Number]) -> tuple[Number, ...]:
         row = []
-        for k, value in enumerate(table.user[1:-1], 1):
-            base = Fraction(table.system[k], k) if game_class.kind == "cost" else 0
+        for k, value in enumerate(user, 1):
+            base = Fraction(system[k], k) if game_class.kind == "cost" else 0
             unit = Fraction(10) ** (rounded(value, digits).adjusted() - digits + 1)
             row.append(simplify(base + round((value - base) / unit) * unit))
-        users.append(tuple(row))
+        return tuple(row)
+
+    users: list[Function]
+    if game_class.n is None:  # a tail is short already
+        users = [table_then(shorten(c.head, f.head[1:]), f.tail) for c, f in theorem.played.tails]
+    else:
+        users = [shorten(system, user[1:-1]) for system, user in theorem.played.tables]
     return designs.under(game_class, LocalRule(design.sign, tuple(users)))
 
 
@@ -83,10 +104,12 @@ def _rounded_by_sign(rule: LocalRule | FixedRule, digits: int) -> LocalRule | Fi
 def describe(theorem: Theorem) -> list[str]:
     """A paragraph on a local rule, if there is one."""
     design = theorem.certificate.design
-    if not isinstance(design, LocalRule) or theorem.played.n is None:
+    if not isinstance(design, LocalRule):
         return []
     if is_unbounded(theorem.certificate.bounds.lower):
         return ["Every rule is as bad, so F is left at equal shares."]
+    if theorem.played.n is None:
+        return [_of_tailed_rule(theorem.certificate.bounds)]
     if (
         theorem.certificate.enclosure is not None
     ):  # rounding hides the shape, and tolls are irrational
@@ -101,11 +124,20 @@ def describe(theorem: Theorem) -> list[str]:
     return ["\n".join(lines)]
 
 
+def _of_tailed_rule(bounds: Bounds) -> str:
+    if is_unbounded(bounds.upper):
+        return "No rule with a finite bound was found, so F is left at equal shares."
+    reach = "is optimal" if bounds.value is not None else "keeps to the upper bound"
+    return f"The rule F above {reach}. `--rule FILE` (save_rule in Python) writes it in full."
+
+
 def summary(theorem: Theorem) -> dict[str, Any]:
-    design, found = theorem.certificate.design, rule_summary(theorem.played)
+    design, found = theorem.certificate.design, rule_summary(listed(theorem))
     if isinstance(design, FixedRule):
         found["fixed_tolls"] = list(map(full, design.tolls))
-    elif design is not None and theorem.played.n is not None:
+    elif theorem.played.n is None:
+        found["rule_tail"] = tails(theorem)
+    elif design is not None:
         found["shape"] = list(map(shape, user_values(theorem.played) or ()))
     return found
 

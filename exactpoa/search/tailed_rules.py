@@ -151,16 +151,22 @@ class OpenBasis:
         return table[::-1] if self._keeps_caps(rows, r, 0, above) else None
 
     def _tightened(self, rows: Rows, r: fmpq, tail: Tail, table: list[fmpq]) -> list[fmpq]:
-        """With f(1) on its cap and f(K) on its floor, two rows meet at r, and no pair does better.
+        """Puts f(1) on its cap, and one entry on a floor whose g has the other sign.
 
-        So the analysis of the rule gives back the very bound that its design states.
+        No ν does better on both rows, so an analysis of the rule gives back exactly r.
         """
-        table = [*table[:-1], self._floor(rows, r, len(table), tail.at(len(table) + 1))]
+        table = [*table, tail.at(len(table) + 1)]
+        for x in range(len(table) - 1, 1, -1):
+            floor = self._floor(rows, r, x, table[x])
+            _, y, _ = rows.tightest(x, floor, table[x])
+            if self.sign * (r * rows.system[x] - rows.signed[y]) > 0:
+                table[x - 1] = floor
+                break
         cap = min(rows.signed[y] / y for y in range(1, rows.n + 1))
         cap = cap if self.ceiling is None else min(cap, self.ceiling)
         if self._keeps_caps(rows, r, 0, cap):
             table[0] = cap
-        return table
+        return table[:-1]
 
     def _keeps_caps(self, rows: Rows, r: fmpq, x: int, above: fmpq) -> bool:
         return bool(r * rows.system[x] - x * above <= self._lowest(rows, x, above))
