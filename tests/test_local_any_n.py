@@ -83,7 +83,7 @@ def test_exact_values_need_no_flag(kind, system, value, tmp_path):
 
 def test_a_falling_welfare_takes_a_very_large_load():
     found = best(kind="welfare", system="1 + 1/k")  # W(1)/W(k) tends to 2
-    assert found.lower < 2 <= found.upper <= found.lower + WIDTH
+    assert found.lower < 2 == found.upper <= found.lower + WIDTH
 
 
 def test_a_welfare_that_tends_to_0_gets_no_upper_bound():

@@ -70,7 +70,7 @@ class _Part:
         self.basis = basis = OpenBasis(game_class, index, search)
         self.lower: Ratio = Fraction(0)
         self.weights: Weights = []
-        self.may_be_exact = False
+        self.guess: Ratio | None = None  # of the exact value
         self.proofs: dict[Fraction, Proved] = {}
         first_positive = next(k for k in count(1) if basis.system[k])
         past_bends = min(2 * basis.signed.start + 2, _BEND_USERS)
@@ -105,7 +105,7 @@ class _Part:
         if basis.sign > 0 or basis.degree > 0 or self.lower == math.inf:
             return
         y = max(range(1, self.n + 1), key=system.__getitem__)
-        x = 10 * self.n
+        x, supremum = 10 * self.n, None
         if basis.degree == 0:
             supremum = system[y] / -to_fraction(basis.asymptote[0])
             if supremum <= self.lower:
@@ -117,7 +117,7 @@ class _Part:
         weights: Weights = [(Row(self.index, x, y, y), fmpq(1, x - y))]
         value = Fraction(system[y], system[x]) if system[x] else math.inf
         if self._keep(value, weights + self._ceiling_row(x)):
-            self.may_be_exact = False
+            self.guess = supremum
 
     @cached_property
     def small_game(self) -> tuple[Ratio, Weights]:
@@ -130,7 +130,7 @@ class _Part:
     def _keep_chain(self) -> None:
         improved = self._keep(*self._dual(self.chain))
         users = max(row.x + row.y - row.z for row, _ in self.weights if isinstance(row, Row))
-        self.may_be_exact = not improved or users < self.n
+        self.guess = self.lower if not improved or users < self.n else None
 
     def _dual(self, chain: Chain) -> tuple[Ratio, Weights]:
         path = chain.weights()
@@ -176,8 +176,9 @@ class _Narrowing:
             lower = self.lower
             if not isinstance(lower, Fraction) or lower == self.upper:
                 return True
-            if self.worst.may_be_exact and self._unproved(lower, None) is None:
-                return True
+            guess = self.worst.guess
+            if isinstance(guess, Fraction) and guess < self.upper:
+                self._unproved(guess, None)
             if self.upper <= lower + width:
                 return True
             failed = self._unproved(*_target(lower, width))
