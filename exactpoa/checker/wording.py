@@ -54,7 +54,7 @@ def lower_bound(theorem: Theorem) -> list[str]:
         finite = ratio(theorem.played.sign, theorem.equilibrium, theorem.alternative)
         lines = [
             *limit_rows.describe(limit, short(value)),
-            f"  No user gains by moving{scope}.",
+            *limit_rows.describe_equilibrium(limit, scope),
             f"  The certificate also holds a game with {counted(bounds.game.users, 'user')}, "
             f"whose ratio is {decimal(finite)}.",
         ]

@@ -42,6 +42,8 @@ def check(certificate: Certificate, digits: int, brute_force: bool) -> Theorem:
         raise InvalidCertificateError(
             "an enclosure has no classical, fewer_users, limit or closed_form part"
         )
+    if played.rounding is not None:
+        raise InvalidCertificateError("a class is either rounded or enclosed")
     bands = enclose(played, digits)
     if design is not None:
         if certificate.pair is not None:

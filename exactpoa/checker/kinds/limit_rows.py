@@ -16,6 +16,7 @@ from ..core.exact import Number, Ratio, bits, ratio, short
 from ..core.parts import Amount, Growing, LimitGame, LimitRow, Row, Rules
 from ..core.polynomial import degree
 from ..core.quotients import Tailed, top
+from ..core.surds import Surd
 from ..core.words import SHOWN
 from . import designs
 
@@ -81,6 +82,8 @@ def _check_repair(game_class: GameClass, row: Row | None, needed: bool, classica
     if (row is not None) != needed:
         raise InvalidCertificateError("it appears if and only if loads grow and there is no design")
     if row is not None:
+        if row.z > min(row.x, row.y):
+            raise InvalidCertificateError("a row has z ≤ min(x, y)")
         plain = LimitRow(row.basis, row.x - row.z, row.y - row.z, row.z)
         if game_class.sign * _total(game_class, [(plain, 1)], None, classical)[LOSS] <= 0:
             raise InvalidCertificateError("a user loses nothing by moving on this row")
@@ -172,20 +175,28 @@ def describe(limit: LimitGame, value: str) -> list[str]:
         lines = [f"Lower bound: a game with these resources has the ratio {value}"]
     for row, weight in limit.rows[:SHOWN]:
         scale = ", scaled by its top power of m" if row.grows else ""
+        times = f"({short(weight)})" if isinstance(weight, Surd) else short(weight)
         lines.append(
-            f"  {short(weight)} × basis {row.basis + 1}{scale}: load {_load(row.first, row.both)} "
+            f"  {times} × basis {row.basis + 1}{scale}: load {_load(row.first, row.both)} "
             f"in the equilibrium and {_load(row.second, row.both)} in the alternative, "
             f"{_load(row.both)} in both"
         )
     if len(limit.rows) > SHOWN:
         lines.append(f"  … and {len(limit.rows) - SHOWN} more")
+    return lines
+
+
+def describe_equilibrium(limit: LimitGame, scope: str) -> list[str]:
+    if not any(row.grows for row, _ in limit.rows):
+        return [f"  No user gains by moving{scope}."]
+    repair = "one more row, chosen for the rule,"
     if limit.repair is not None:
         j, x, y, z = limit.repair
-        lines.append(
-            f"  A vanishing amount of basis {j + 1} with (x, y, z) = "
-            f"({short(x)}, {short(y)}, {short(z)}) makes each an equilibrium."
-        )
-    return lines
+        repair = f"basis {j + 1} with (x, y, z) = ({short(x)}, {short(y)}, {short(z)})"
+    return [
+        f"  In the limit no user gains by moving{scope}.",
+        f"  A vanishing amount of {repair} makes each an equilibrium.",
+    ]
 
 
 def _load(*amounts: Amount) -> str:
