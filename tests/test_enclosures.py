@@ -381,3 +381,9 @@ def test_rows_are_taken_at_their_worse_ends(name, digits):
 
     verify_bytes(json.dumps(with_lambda(lam)).encode(), exhaustive=True)
     assert_rejected(with_lambda(lam - sign * NEAR), "is not shown to hold")
+
+
+def test_a_repair_keeps_an_unbounded_design_unbounded(tmp_path):
+    systems = ["k^2", "abs(sqrt(k) - 2)"]  # the second is 0 at k = 4
+    result = exactpoa.design(exactpoa.make_class(system=systems, n=5), fixed=True, enclose=True)
+    assert_encloses(result, oracles.fixed([[abs(v - 2) for v in table("sqrt(k)", 5)]]), tmp_path)

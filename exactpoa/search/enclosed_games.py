@@ -7,6 +7,7 @@ weight on rows where a user loses by moving repairs it.
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 
 from ..checker.core.exact import Number, Ratio
@@ -59,9 +60,14 @@ def _least_loss(sign: int, bands: Sequence[Band], weights: Weights, fixed: bool)
 
 
 def _repairs(sign: int, bands: Sequence[Band], fixed: bool) -> Iterator[Weights]:
-    for j in range(len(bands)):
-        small = _small_games(j, len(bands[j].low.system) - 1, fixed)
-        yield from islice((g for g in small if _least_loss(sign, bands, g, fixed) > 0), _REPAIRS)
+    """A few for each basis; and a few that add nothing below the ratio, to keep it unbounded."""
+    for j, band in enumerate(bands):
+        system = band.high.system
+        games = partial(_small_games, j, len(system) - 1, fixed)
+        free = (g for g in games() if not any(system[row.y if sign > 0 else row.x] for row, _ in g))
+        for tried in (games(), free) if 0 in system[1:] else (games(),):
+            losing = (game for game in tried if _least_loss(sign, bands, game, fixed) > 0)
+            yield from islice(losing, _REPAIRS)
 
 
 def _small_games(j: int, n: int, fixed: bool) -> Iterator[Weights]:
