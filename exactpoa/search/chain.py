@@ -51,6 +51,7 @@ class Chain:
         self.f = [ZERO] * (rows.n + 2)
         self._path = _Path((rows.peak or 1,) * 3, None)
         self._floors: dict[int, Triple] = {}
+        self.work = 0  # a pass takes n steps, on numbers whose length is about in proportion to n
 
     def solve(self) -> None:
         self._adopt(propose(self._working_set, self.search))
@@ -96,6 +97,7 @@ class Chain:
     def _sweep(self, r: fmpq) -> bool:
         """One pass down the loads. Tells whether r fell."""
         before, floor, f = r, None, self.f
+        self.work += self.rows.n**2
         for x in range(self.rows.n, -1, -1):
             self.search.tick()
             while floor is not None and (path := self._broken_cap(x, r, floor)):

@@ -35,7 +35,9 @@ from .tailed_rules import OpenBasis, Proved, TailedRule, round_up
 
 _COARSE, _NARROW = Fraction(1, 10**3), Fraction(1, 10**12)
 _FOR_CLAIMS = (_COARSE, _NARROW, _NARROW**2, _NARROW**5)
-_FIRST_USERS, _MOST_USERS = 16, 2048  # in the LP of one basis; the second is the budget
+_FIRST_USERS = 16  # in the LP of one basis
+_MOST_USERS, _MOST_WORK = 2048, 40_000_000  # the budget of one basis: see `Chain.work`
+_SLOW_USERS = 128  # past this the search may be long, so it first proves some upper bound
 _BEND_USERS = 256  # the first LP reaches past the last bend of C, if so many users are enough
 _GUARD_DIGITS = 5  # of a table's entries, past those of the width
 _SCALE_DIGITS = 4
@@ -84,7 +86,9 @@ class _Part:
 
     def grow(self) -> bool:
         """Tells whether the budget allowed it."""
-        if self.n >= _MOST_USERS or self.basis.degree < 0:  # no rule bounds a W that tends to 0
+        if self.n >= _MOST_USERS or self.chain.work > _MOST_WORK:
+            return False
+        if self.basis.degree < 0:  # no rule bounds a W that tends to 0
             return False
         self.n = min(self.n * 3 // 2, _MOST_USERS)
         stage(f"n=inf: solving the LP of basis {self.index + 1} for {self.n} users")
@@ -184,12 +188,14 @@ class _Narrowing:
             failed = self._unproved(*_target(lower, width))
             if failed is None:
                 return True
+            if failed.n > _SLOW_USERS and self.upper == math.inf:
+                self.settle_for_more_than(width)
             if not failed.grow():
                 return False
 
     def settle_for_more_than(self, width: Fraction) -> None:
-        """Once the budget is spent: the narrowest of some wider intervals that can be proved."""
-        lower, factor = self.lower, 10
+        """The narrowest of some wider intervals that can be proved with no larger LP."""
+        lower, factor = self.lower, 2
         while isinstance(lower, Fraction) and width < lower:
             width, factor = width * factor, 2 * factor
             if lower + width >= self.upper or self._unproved(*_target(lower, width)) is None:
