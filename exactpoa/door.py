@@ -13,7 +13,7 @@ from .checker.core.parts import Certificate, Theorem
 from .checker.core.quotients import TailedBasis
 from .checker.document import read_bytes, verify_bytes
 from .question import Question, Search
-from .support.clock import TimeLimitError, enforced
+from .support.clock import NOTHING_PROVED, TimeLimitError, enforced
 from .support.files import FilePath
 from .support.progress import forget_interval, stage
 
@@ -28,7 +28,7 @@ def answer(question: Question, search: Search) -> Theorem:
             certificate = solve(question, search)
     except TimeLimitError:
         if (theorem := so_far(question, search)) is None:
-            raise
+            raise TimeLimitError(NOTHING_PROVED) from None  # without the place that it came in
         return theorem
     finally:
         forget_interval()

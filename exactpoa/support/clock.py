@@ -15,7 +15,7 @@ from ..checker.core.errors import ExactPoAError
 _deadline = ContextVar("deadline", default=math.inf)
 _may_use_alarm = ContextVar("may_use_alarm", default=False)
 _ALARM_DELAY = 0.5  # seconds past the limit, so that a loop which ticks comes first
-_NOTHING_PROVED = "the time limit was reached before anything was proved"
+NOTHING_PROVED = "the time limit was reached before anything was proved"
 
 
 class TimeLimitError(ExactPoAError):
@@ -39,7 +39,7 @@ def seconds_left() -> float:
 
 def tick() -> None:
     if seconds_left() <= 0:
-        raise TimeLimitError(_NOTHING_PROVED)
+        raise TimeLimitError(NOTHING_PROVED)
 
 
 def allow_alarm() -> None:
@@ -56,7 +56,7 @@ def enforced() -> Iterator[None]:
         return
 
     def ring(*_: object) -> None:
-        raise TimeLimitError(_NOTHING_PROVED)
+        raise TimeLimitError(NOTHING_PROVED)
 
     signal.signal(signal.SIGALRM, ring)
     signal.setitimer(signal.ITIMER_REAL, max(0, seconds_left()) + _ALARM_DELAY)
