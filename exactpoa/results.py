@@ -137,7 +137,8 @@ class Result:
         """
         if to not in stand_ins.MOST_USERS or not stand_ins.has_stand_in(self._theorem):
             return exporters.export(self._theorem, to)
-        written = _with_at_most(self._theorem, stand_ins.MOST_USERS[to])
+        users = stand_ins.users_for(self._theorem, to)
+        written = self._theorem if users is None else _with_at_most(self._theorem, users)
         text = exporters.export(written, to)
         warnings.warn(stand_ins.remark(self._theorem, written), stacklevel=2)
         return text
@@ -187,9 +188,7 @@ def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
 
 
 def _with_at_most(theorem: Theorem, users: int) -> Theorem:
-    """The theorem if its game has no more users; or else that about the class cut to so many."""
-    if theorem.certificate.bounds.game.users <= users:
-        return theorem
+    """The analysis of the class, under any designed rule, with at most so many users."""
     smaller = theorem.played.up_to(users)
     if not any(any(table.system) for table in smaller.tables):
         return theorem  # no smaller game has a ratio, so the export says that this one is too large

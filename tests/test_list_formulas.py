@@ -84,3 +84,10 @@ def test_a_rule_file_reads_back(tmp_path):
         <= analyze(tmp_path / "rule.toml", enclose=True).upper
         <= best.upper + Fraction(1, 10**19)
     )
+
+
+def test_a_designed_list_in_a_notebook_and_a_picture():
+    best = design("polynomial", d=1, n="inf", enclose=True)
+    assert r"\text{a table up to } k = " in best._repr_latex_()
+    with pytest.warns(UserWarning, match=r"near it, .* ratio 2\.012066948"):
+        assert "<svg" in best.export("svg")

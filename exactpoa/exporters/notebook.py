@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from ..checker.core.classes import Function
+from ..checker.core.classes import Function, GameClass
 from ..checker.core.exact import Number, Ratio, decimal, full
-from ..checker.core.formula import parse
+from ..checker.core.formula import Call, parse
 from ..checker.core.parts import Bounds, Inadmissible, Theorem
 from ..checker.core.words import counted, letter_of, outward, users_of
 from .literal import as_typed
@@ -24,7 +24,7 @@ def typeset(theorem: Theorem) -> str:
 
     def function(given: Function | None) -> str:
         if isinstance(given, str):
-            return formula(played, given) or r"\dots"
+            return formula(played, given) or _long_list(played, given)
         more = r", \dots" * (len(given or ()) > 4)
         return f"({', '.join(map(brief, (given or ())[:4]))}{more})"
 
@@ -45,6 +45,16 @@ def typeset(theorem: Theorem) -> str:
     else:
         lines.append(r"\text{worst-case game: too large to write out}")
     return display(lines)
+
+
+def _long_list(game_class: GameClass, text: str) -> str:
+    """Only what follows the list is shown."""
+    node = game_class.tree(text)
+    if not isinstance(node, Call) or node.op != "then":
+        return r"\dots"
+    tail = as_typed(node.args[1], game_class.constants)
+    shown = tail if len(tail) <= 600 else r"\dots"
+    return rf"\text{{a table up to }} k = {len(node.args) - 2}, \text{{ then }} {shown}"
 
 
 def display(lines: list[str]) -> str:

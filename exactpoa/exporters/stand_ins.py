@@ -7,6 +7,7 @@ from ..checker.core.words import counted, value_of
 
 # The formats that hold a game, with the most users that a stand-in has in each.
 MOST_USERS = {"game": USERS.most, "nfg": 10, "svg": 60}
+MOST_CYCLES = 12  # in a picture
 
 
 def game_ratio(theorem: Theorem) -> Ratio:
@@ -16,6 +17,14 @@ def game_ratio(theorem: Theorem) -> Ratio:
 def has_stand_in(theorem: Theorem) -> bool:
     bounds = theorem.certificate.bounds
     return theorem.played.n is None and (bounds.limit is not None or bounds.value is None)
+
+
+def users_for(theorem: Theorem, to: str) -> int | None:
+    """The users of a smaller stand-in, or None if the certificate's own game fits the format."""
+    users, cycles = theorem.certificate.bounds.game
+    if users > MOST_USERS[to] or (to == "svg" and len(cycles) > MOST_CYCLES):
+        return min(users, MOST_USERS[to])
+    return None
 
 
 def remark(theorem: Theorem, written: Theorem) -> str:

@@ -8,9 +8,9 @@ from ..checker.core.exact import Number, decimal, full
 from ..checker.core.parts import Arc, Cycle, Theorem
 from ..checker.core.words import counted
 from ..checker.kinds.cycles import shared
-from .stand_ins import MOST_USERS, game_ratio
+from .stand_ins import MOST_CYCLES, MOST_USERS, game_ratio
 
-_MOST_USERS, _MOST_CYCLES, _COLUMNS = MOST_USERS["svg"], 12, 3
+_MOST_USERS, _MOST_CYCLES, _COLUMNS = MOST_USERS["svg"], MOST_CYCLES, 3
 _EQUILIBRIUM, _ALTERNATIVE = "#0072b2", "#d55e00"
 
 
