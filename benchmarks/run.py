@@ -118,7 +118,7 @@ def catalogue() -> None:
         for path in CATALOGUE:
             exactpoa.check(path, recheck=recheck)
 
-    times = race(partial(check, True), partial(check, False), rounds=3)
+    times = race(partial(check, True), partial(check, False), rounds=3, clock=time.process_time)
     report("the catalogue: checking alone, against solving and checking", *times)
 
 
