@@ -18,6 +18,7 @@ LAYERS = [
     "readers",
     "exporters",
     "search",
+    "range_question",
     "question",
     "concrete",
     "support",

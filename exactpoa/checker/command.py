@@ -8,8 +8,9 @@ from typing import Any
 
 from . import exhaustive, wording
 from .core.errors import InputError, InvalidCertificateError, printable
+from .core.parts import Theorem
 from .core.words import counted
-from .document import read_bytes, verify_bytes
+from .document import read_bytes, verify_any
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,10 +62,14 @@ def _report(path: str, options: argparse.Namespace) -> tuple[str, dict[str, Any]
     try:
         if os.path.isdir(path):
             raise InputError("nothing to check: the folder holds no .json file")
-        theorem = verify_bytes(read_bytes(path), options.exhaustive)
+        theorem = verify_any(read_bytes(path), options.exhaustive)
     except (InputError, InvalidCertificateError) as error:
         outcome = "NOT CHECKED" if isinstance(error, InputError) else "INVALID"
         return outcome, {"file": path, "valid": False, "poa": None, "reason": str(error)}
+    if not isinstance(theorem, Theorem):
+        from .ranges.wording import report_on
+
+        return "valid", {"file": path, "valid": True, **report_on(theorem, options.full)}
     report = {"file": path, "valid": True, **wording.summary(theorem)}
     report["theorem"] = wording.describe(theorem, options.full)
     if options.json:

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import bounds, proof
 from .core import fields, limits
@@ -13,6 +13,10 @@ from .core.parts import Certificate, Theorem
 from .kinds import designs, enclosures
 from .remarks import classical, fewer_users, pairs
 from .versions import beyond_version_1
+
+if TYPE_CHECKING:  # only a certificate over a range loads that folder
+    from .ranges.parts import RangeCertificate
+    from .ranges.proof import RangeTheorem
 
 FORMAT = "exactpoa-certificate"
 VERSIONS = (1, 2)
@@ -40,10 +44,23 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 
 
 def verify_bytes(data: bytes, exhaustive: bool = False) -> Theorem:
+    """As `verify_any`, where a theorem over a range will not do."""
+    theorem = verify_any(data, exhaustive)
+    if not isinstance(theorem, Theorem):
+        raise InputError("it is a theorem over a range of parameters, not about one class")
+    return theorem
+
+
+def verify_any(data: bytes, exhaustive: bool = False) -> "Theorem | RangeTheorem":
     """The theorem that a file proves; or InvalidCertificateError, or LimitError."""
     try:
         source = data.decode(json.detect_encoding(data)).lstrip("\ufeff").rstrip("\x1a")
-        return proof.check(_parse(source), exhaustive)
+        certificate = _parse(source)
+        if isinstance(certificate, Certificate):
+            return proof.check(certificate, exhaustive)
+        from .ranges.proof import check
+
+        return check(certificate)
     except UnicodeDecodeError as error:
         raise InvalidCertificateError(f"byte {error.start} is not valid {error.encoding}") from None
     except LimitError:
@@ -52,7 +69,7 @@ def verify_bytes(data: bytes, exhaustive: bool = False) -> Theorem:
         raise InvalidCertificateError(str(error)) from None
 
 
-def _parse(source: str) -> Certificate:
+def _parse(source: str) -> "Certificate | RangeCertificate":
     try:
         return _read(fields.parse_json(source, fields.no_decimal))
     except InputError:
@@ -62,11 +79,15 @@ def _parse(source: str) -> Certificate:
         raise
 
 
-def _read(value: Any) -> Certificate:
+def _read(value: Any) -> "Certificate | RangeCertificate":
     if not isinstance(value, dict) or value.get("format") != FORMAT:
         raise InputError(f'not a certificate: it lacks "format": "{FORMAT}"')
     if type(value.get("version")) is not int or value["version"] not in VERSIONS:
         raise InputError("this release reads versions 1 and 2 of the format, and no other")
+    if "for_all" in value:
+        from .ranges.parts import read
+
+        return read(value)
     top = fields.Object(
         value,
         "format version class poa game",

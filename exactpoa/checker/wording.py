@@ -96,12 +96,15 @@ def _class_lines(game_class: GameClass, in_full: bool) -> list[str]:
         lines.append(
             "  where " + ", ".join(f"{name} = {spell(v)}" for name, v in constants.items())
         )
-    verb = "pays" if game_class.kind == "cost" else "gets"
-    lines.append(
+    return [*lines, meaning(game_class)]
+
+
+def meaning(game_class: GameClass) -> str:
+    letter, verb = letter_of(game_class), "pays" if game_class.kind == "cost" else "gets"
+    return (
         f"  With k ≥ 1 users a resource adds {letter}(k) to the {game_class.kind}, "
         f"and each {verb} F(k); {letter}(0) = 0."
     )
-    return lines
 
 
 def class_object(game_class: GameClass) -> dict[str, Any]:

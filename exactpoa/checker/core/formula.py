@@ -41,12 +41,13 @@ FUNCTIONS: dict[str, int | None] = {
 }
 _TOKEN = re.compile(rf"{DECIMAL}|{NAME}|\*\*|[^ ]")
 _SUM_FORM = "write a sum as sum(term, index, first, last), like sum(1/i, i, 1, k)"
+_ROOT_FORM = "write a root as root(polynomial, variable, low, high), like root(x^3 - 2, x, 1, 2)"
 
 
-def parse(text: str, names: Collection[str]) -> Node:
-    """The tree of a formula in which only `names` are free."""
+def parse(text: str, names: Collection[str], with_root: bool = False) -> Node:
+    """The tree of a formula in which only `names` are free. No class has the function `root`."""
     check_length(text)
-    parser = _Parser(text)
+    parser = _Parser(text, with_root)
     node = parser.formula()
     parser.expect("")
     for name in sorted(free_names(node)):
@@ -62,7 +63,7 @@ def check_length(text: str) -> None:
 def free_names(node: Node) -> set[str]:
     if not isinstance(node, Call):
         return {node} if isinstance(node, str) else set()
-    if node.op == "sum":
+    if node.op in ("sum", "root"):
         term, index, first, last = node.args
         return (free_names(term) - free_names(index)) | free_names(first) | free_names(last)
     return set().union(*map(free_names, node.args))
@@ -73,7 +74,8 @@ def size(node: Node) -> int:
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, with_root: bool) -> None:
+        self.functions = {**FUNCTIONS, "root": 4} if with_root else FUNCTIONS
         self.tokens = [(match[0], match.start()) for match in _TOKEN.finditer(text)]
         self.tokens.append(("", len(text)))
         self.position = 0
@@ -154,14 +156,16 @@ class _Parser:
         return token
 
     def call(self, name: str) -> Call:
-        if name not in FUNCTIONS:
-            raise unknown("function", name, FUNCTIONS)
+        if name not in self.functions:
+            raise unknown("function", name, self.functions)
         args = [self.sum()]
         while self.take(","):
             args.append(self.sum())
         self.expect(")")
         if name == "sum" and (len(args) != 4 or not isinstance(args[1], str) or args[1] == "k"):
             raise InputError(_SUM_FORM)
-        if FUNCTIONS[name] not in (None, len(args)):
+        if name == "root" and (len(args) != 4 or not isinstance(args[1], str)):
+            raise InputError(_ROOT_FORM)
+        if self.functions[name] not in (None, len(args)):
             raise InputError(f"{name} takes {FUNCTIONS[name]} argument(s), not {len(args)}")
         return Call(name, tuple(args))

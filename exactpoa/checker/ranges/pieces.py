@@ -1,0 +1,125 @@
+"""One piece: the class is valid on its cell, both bounds hold, and they give what is claimed."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..core import limits
+from ..core.errors import InputError, InvalidCertificateError, LimitError, place
+from . import lower, reals, upper
+from .parts import Claim, Proof
+from .polys import (
+    INFINITY,
+    ONE,
+    ZERO,
+    A,
+    Quotient,
+    Value,
+    as_quotient,
+    numerator,
+    quotient,
+    variable,
+)
+from .scopes import SYSTEM, USER, Scope, constant
+
+_CLOSE = Fraction(1, 10**60)
+
+
+def check(scope: Scope, proof: Proof) -> None:
+    check_class(scope, proof.start)
+    pair = sums = None
+    if proof.upper is not None:
+        with place("upper"):
+            pair = upper.check(scope, proof.upper, proof.start)
+    if proof.lower is not None:
+        with place("lower"):
+            sums = lower.check(scope, proof.lower, proof.start)
+    claim = scope.statement.claim
+    if claim is None and proof.poa is None:
+        raise InvalidCertificateError("with no claim, each proof states its poa")
+    if claim is not None:
+        with place("claim"):
+            check_claim(scope, claim, pair, sums)
+    if proof.poa is not None:
+        with place("poa"):
+            check_claim(scope, Claim(equals=proof.poa), pair, sums)
+
+
+def check_class(scope: Scope, start: int | None) -> None:
+    loads: list[Value]
+    if start is not None:
+        limits.TAIL_START.require(start)
+        loads = [*range(1, start + 1), quotient(variable(A) + (start + 1))]
+    elif type(scope.n) is int:
+        limits.USERS.require(scope.n)
+        loads = [*range(1, scope.n + 1)]
+    else:
+        raise InvalidCertificateError("a proof needs a start, unless n is a number")
+    for basis in range(len(scope.statement.game_class.bases)):
+        for load in loads:
+            scope.function(basis, USER, load)
+            system = scope.function(basis, SYSTEM, load)
+            scope.require(f"the system function of basis {basis + 1} is ≥ 0", system)
+        count = len(loads) + numerator(system).degree(A)
+        if scope.n is not None:
+            count = min(count, scope.n if type(scope.n) is int else scope.cell.span.low)
+        first = (numerator(scope.function(basis, SYSTEM, k)) for k in range(1, count + 1))
+        scope.require(f"basis {basis + 1} is not 0 at every load", sum(first, ZERO), strictly=True)
+
+
+def ratio(sign: int, first: Value, second: Value) -> Quotient:
+    """first/second for cost, and second/first for welfare. Both are from 0 up."""
+    above, below = map(as_quotient, (first, second) if sign > 0 else (second, first))
+    return Quotient(above.above * below.below, below.above * above.below)
+
+
+def check_claim(
+    scope: Scope, claim: Claim, pair: Sequence[Value] | None, sums: Sequence[Value] | None
+) -> None:
+    """`pair` is what the upper half has proved, and `sums` what the lower half has."""
+    if claim.pair is not None:
+        _check_pair(scope, claim.pair, pair)
+    most = INFINITY if pair is None else ratio(scope.sign, *pair[:2])
+    least = Quotient(ONE) if sums is None else ratio(scope.sign, *sums)
+    if claim.efficiency:
+        least, most = Quotient(most.below, most.above), Quotient(least.below, least.above)
+    for text in (claim.equals, claim.at_most):
+        if text is not None:
+            _require_order(
+                scope, "the upper bound is at most the value", most, value_of(scope, text, 0)
+            )
+    for text in (claim.equals, claim.at_least):
+        if text is not None:
+            _require_order(
+                scope, "the lower bound is at least the value", value_of(scope, text, 1), least
+            )
+
+
+def value_of(scope: Scope, text: str, side: int) -> Quotient:
+    """A constant that the cell cannot express is rounded down for `side` 0, and up for 1."""
+    if text == "inf":
+        return INFINITY
+    try:
+        return as_quotient(scope.value(text))
+    except LimitError:
+        raise
+    except InputError as error:
+        try:
+            found = constant(scope.statement, text)
+        except InputError:
+            raise error from None
+        if isinstance(found, float):
+            raise
+        return as_quotient(reals.enclosure(found, _CLOSE)[side])
+
+
+def _require_order(scope: Scope, what: str, small: Quotient, large: Quotient) -> None:
+    scope.require(what, large.above * small.below - small.above * large.below)
+
+
+def _check_pair(scope: Scope, claimed: Sequence[str], pair: Sequence[Value] | None) -> None:
+    if pair is None:
+        raise InvalidCertificateError("a claimed pair needs an upper half")
+    lam, mu = map(scope.value, claimed)
+    scope.require("N > 0", pair[2], strictly=True)
+    for difference in (pair[0] - lam * pair[2], pair[1] - (1 - scope.sign * mu) * pair[2]):
+        scope.require("the pair is the claimed one", difference, -difference)

@@ -1,0 +1,85 @@
+"""The argument over a range: the pieces cover it, and each is a gap or has a proof."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from ..core import limits
+from ..core.errors import InputError, InvalidCertificateError, place
+from . import pieces, work
+from .cells import Cell, Span
+from .parts import Interval, Piece, RangeCertificate, Statement
+from .scopes import Scope, check_formula, check_names, span_of
+
+
+class RangeTheorem(NamedTuple):
+    """A certificate that has passed. It says nothing about its gaps."""
+
+    certificate: RangeCertificate
+
+
+def check(certificate: RangeCertificate) -> RangeTheorem:
+    statement = certificate.statement
+    with work.counted(limits.Budget(limits.RANGE_STEPS)):
+        check_names(statement)
+        with place("for_all"):
+            whole = span_of(statement, statement.ranges[0].interval)
+        spans = []
+        for number, piece in enumerate(certificate.pieces, 1):
+            with place(f"piece {number}"):
+                spans.append(span_of(statement, piece.interval))
+        _check_chain(whole, spans, statement.n_varies)
+        for number, (piece, span) in enumerate(zip(certificate.pieces, spans, strict=True), 1):
+            with place(f"piece {number}"):
+                check_top_piece(statement, piece, span)
+    if all(proof is None for _, proof in certificate.leaves()):
+        raise InvalidCertificateError("no piece has a proof")
+    return RangeTheorem(certificate)
+
+
+def _check_chain(whole: Any, parts: Sequence[Span] | Sequence[Interval], counts: bool) -> None:
+    """Spans are compared by their values, and intervals by their text. `counts`: they hold n."""
+    if not parts or parts[0].low != whole.low or parts[0].ends[0] != whole.ends[0]:
+        raise InvalidCertificateError("the first piece does not start where the range does")
+    if parts[-1].high != whole.high or parts[-1].ends[1] != whole.ends[1]:
+        raise InvalidCertificateError("the last piece does not stop where the range does")
+    neighbours: Any = pairwise(parts)
+    for number, (before, after) in enumerate(neighbours, 1):
+        if counts:
+            meets = before.high + 1 == after.low
+        else:
+            meets = before.high == after.low and before.ends[1] + after.ends[0] in ("](", ")[")
+        if not meets:
+            raise InvalidCertificateError(
+                f"there is a gap or an overlap between the pieces {number} and {number + 1}"
+            )
+
+
+def check_top_piece(statement: Statement, piece: Piece, span: Span) -> None:
+    if len(statement.ranges) == 1:
+        _check_leaf(statement, piece, span, None)
+    elif piece.proof is not None:
+        raise InputError("with two parameters, only an inner piece has a proof")
+    elif piece.pieces == ():
+        check_empty(Scope(statement, Cell(span), None, None))
+    elif piece.pieces is not None:
+        _check_chain(statement.ranges[1].interval, [p.interval for p in piece.pieces], False)
+        for number, inner in enumerate(piece.pieces, 1):
+            with place(f"piece {number}"):
+                _check_leaf(statement, inner, span, inner.interval)
+
+
+def check_empty(scope: Scope) -> None:
+    low, high, ends = scope.statement.ranges[1].interval
+    excess = scope.value(low) - scope.value(high)
+    scope.require("the second range is empty", excess, strictly=ends == "[]")
+
+
+def _check_leaf(statement: Statement, piece: Piece, span: Span, walls: Interval | None) -> None:
+    if piece.pieces is not None:
+        raise InputError("pieces nest only as deep as there are parameters")
+    if piece.proof is not None:
+        pieces.check(Scope(statement, Cell(span), piece.proof.radicand, walls), piece.proof)
+    elif walls is not None:  # a gap's walls are printed, so they may be formulas and nothing else
+        for end in walls[:2]:
+            check_formula(statement, end)

@@ -1,0 +1,185 @@
+"""A theorem over a range in words and in JSON, written from the checked parts alone."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from .. import wording
+from ..core.exact import full, rounded
+from ..core.words import counted, letter_of, users_of
+from . import reals
+from .parts import Claim, Interval, RangeCertificate, Statement
+from .proof import RangeTheorem
+from .scopes import constant
+
+_RELATIONS = {"equals": "=", "at_least": "≥", "at_most": "≤"}
+
+
+def interval_text(interval: Interval) -> str:
+    return f"{interval.ends[0]}{interval.low}, {interval.high}{interval.ends[1]}"
+
+
+def where(statement: Statement, intervals: Sequence[Interval]) -> str:
+    """Such as `p in [0, 1] and q in (0, p]`."""
+    parts = []
+    for (name, _), interval in zip(statement.ranges, intervals, strict=False):
+        if interval.low == interval.high and interval.ends == "[]":
+            parts.append(f"{name} = {interval.low}")
+        else:
+            parts.append(f"{'whole ' * (name == 'n')}{name} in {interval_text(interval)}")
+    return " and ".join(parts)
+
+
+def claim_text(claim: Claim) -> str:
+    if claim.pair is not None:
+        return "(λ, μ) = ({}, {}) is a smoothness pair".format(*claim.pair)
+    given = ((relation, getattr(claim, form)) for form, relation in _RELATIONS.items())
+    relations = [f"{relation} {value}" for relation, value in given if value is not None]
+    return f"{'efficiency' if claim.efficiency else 'PoA'} {' and '.join(relations)}"
+
+
+def end_decimal(statement: Statement, text: str, digits: int = 15) -> str:
+    """A constant, to so many significant digits."""
+    value = constant(statement, text)
+    if isinstance(value, float):
+        return text
+    low, high = reals.ends(value)
+    while (high - low) * 10 ** (digits + 2) > abs(low):
+        low, high = reals.enclosure(value, (high - low) / 1000)
+    return format(rounded(Fraction(low), digits), "f")
+
+
+def merged(certificate: RangeCertificate) -> list[tuple[Interval, str | None]]:
+    """For one parameter: each formula with its whole interval, and each gap with None."""
+    found: list[tuple[Interval, str | None]] = []
+    for interval, proof, _ in certificate.pieces:
+        formula = None if proof is None else proof.poa
+        if found and found[-1][1] == formula:
+            before = found.pop()[0]
+            interval = Interval(before.low, interval.high, before.ends[0] + interval.ends[1])
+        found.append((interval, formula))
+    return found
+
+
+def is_formula(certificate: RangeCertificate) -> bool:
+    """It states the price of anarchy piece by piece, in one parameter."""
+    return certificate.statement.claim is None and len(certificate.statement.ranges) == 1
+
+
+def describe(theorem: RangeTheorem, in_full: bool = False) -> str:
+    certificate = theorem.certificate
+    statement, gaps = certificate.statement, certificate.gaps()
+    whole = where(statement, [interval for _, interval in statement.ranges])
+    if statement.claim is None:
+        lines = [f"Price of anarchy for {whole}:", *_formula_lines(certificate)]
+    else:
+        lines = [f"For all {whole}{', outside the gaps below' * bool(gaps)}:"]
+        lines.append(f"  {claim_text(statement.claim)}")
+        lines += [f"  GAP, not proved: {where(statement, gap)}" for gap in gaps]
+    lines += [f"  where {name} = {value}" for name, value in statement.let]
+    lines += ["", *_class_lines(statement), ""]
+    count = len(certificate.leaves()) - len(gaps)
+    lines.append(f"Proof: {counted(count, 'piece')}{'' if gaps else ', with no gap'}.")
+    if in_full:
+        lines += _proof_lines(certificate)
+    return "\n".join(lines)
+
+
+def _formula_lines(certificate: RangeCertificate) -> list[str]:
+    statement = certificate.statement
+    if is_formula(certificate):
+        rows = [([interval], formula) for interval, formula in merged(certificate)]
+    else:
+        rows = [
+            (list(cell), None if proof is None else proof.poa)
+            for cell, proof in certificate.leaves()
+        ]
+    lines, irrational = [], {}
+    for intervals, formula in rows:
+        lines += [f"  for {where(statement, intervals)}", f"      {formula or 'GAP, not proved'}"]
+        for end in intervals[0][:2]:
+            if isinstance(constant(statement, end), reals.Algebraic):
+                irrational[end] = end_decimal(statement, end, 10)
+    return lines + [f"  {end} ≈ {digits}" for end, digits in irrational.items()]
+
+
+def _class_lines(statement: Statement) -> list[str]:
+    game_class = statement.game_class
+    letter = letter_of(game_class)
+    users = "at most n users" if statement.n_varies else users_of(game_class)
+    lines = [f"Class: {game_class.kind} games with {users}, on non-negative combinations of"]
+    for j, basis in enumerate(game_class.bases, 1):
+        system, user = (
+            f if isinstance(f, str) else f"[{', '.join(map(full, f or ()))}]" for f in basis
+        )
+        lines.append(f"  basis {j}: {letter}(k) = {system},  F(k) = {user}")
+    if game_class.constants:
+        values = (f"{name} = {full(value)}" for name, value in game_class.constants.items())
+        lines.append(f"  where {', '.join(values)}")
+    return [*lines, wording.meaning(game_class)]
+
+
+def _proof_lines(certificate: RangeCertificate) -> list[str]:
+    lines = []
+    for intervals, proof in certificate.leaves():
+        if proof is None:
+            continue
+        lines.append(f"  {where(certificate.statement, intervals)}")
+        if proof.upper is not None:
+            lines.append("    pair (L, R, N) = ({}, {}, {})".format(*proof.upper.pair))
+        for basis, weight, amounts in proof.lower or ():
+            users = (a if isinstance(a, str) else f"({a.times}) m^{a.power}" for a in amounts)
+            lines.append(
+                f"    ({weight}) × basis {basis + 1}: "
+                "{} in the equilibrium only, {} in the alternative only, {} in both".format(*users)
+            )
+    return lines
+
+
+def summary(theorem: RangeTheorem) -> dict[str, Any]:
+    """The statement, for `--json`."""
+    certificate = theorem.certificate
+    statement = certificate.statement
+    found: dict[str, Any] = {
+        "poa": None,
+        "kind": statement.game_class.kind,
+        "n": class_object(statement)["n"],
+        "for_all": {name: interval_text(interval) for name, interval in statement.ranges},
+    }
+    if statement.let:
+        found["let"] = dict(statement.let)
+    if statement.claim is not None:
+        found["claim"] = claim_text(statement.claim)
+    if not is_formula(certificate):
+        return found | {"gaps": [gap_object(statement, gap) for gap in certificate.gaps()]}
+    found |= {"pieces": [], "gaps": []}
+    for interval, formula in merged(certificate):
+        entry = gap_object(statement, [interval])
+        if formula is None:
+            found["gaps"].append(entry)
+        else:
+            found["pieces"].append(entry | {"poa": formula})
+    return found
+
+
+def report_on(theorem: RangeTheorem, in_full: bool) -> dict[str, Any]:
+    """What `verify` prints."""
+    stated = class_object(theorem.certificate.statement)
+    return {**summary(theorem), "theorem": describe(theorem, in_full), "class": stated}
+
+
+def gap_object(statement: Statement, intervals: Sequence[Interval]) -> dict[str, Any]:
+    low, high, ends = intervals[0]
+    return {
+        "from": low,
+        "to": high,
+        "from_decimal": end_decimal(statement, low),
+        "to_decimal": end_decimal(statement, high),
+        "ends": ends,
+        "where": where(statement, intervals),
+    }
+
+
+def class_object(statement: Statement) -> dict[str, Any]:
+    found = wording.class_object(statement.game_class)
+    return found | {"n": "varies"} if statement.n_varies else found

@@ -1,0 +1,3 @@
+"""The search for a theorem over a range of parameters. Start at `solve`."""
+
+__all__: list[str] = []
