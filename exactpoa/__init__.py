@@ -7,7 +7,9 @@ if TYPE_CHECKING:
     from .checker.core.errors import ExactPoAError, InputError, InvalidCertificateError, LimitError
     from .claims import Verdict, assert_bound, check
     from .concrete.game import Game
+    from .derivation import derive
     from .games import GameResult, analyze_game
+    from .range_results import RangeResult
     from .readers.classes import load_class, make_class
     from .readers.games import load_game, make_game
     from .readers.rounding import round_class
@@ -25,6 +27,7 @@ __all__ = [
     "InputError",
     "InvalidCertificateError",
     "LimitError",
+    "RangeResult",
     "Result",
     "SweepPoint",
     "TimeLimitError",
@@ -33,6 +36,7 @@ __all__ = [
     "analyze_game",
     "assert_bound",
     "check",
+    "derive",
     "design",
     "load_class",
     "load_game",
@@ -50,6 +54,8 @@ _HOMES = {
     "concrete.game": "Game",
     "checker.core.classes": "GameClass",
     "claims": "Verdict assert_bound check",
+    "derivation": "derive",
+    "range_results": "RangeResult",
     "games": "GameResult analyze_game",
     "readers.classes": "load_class make_class",
     "readers.games": "load_game make_game",

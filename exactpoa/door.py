@@ -48,7 +48,7 @@ def _checked(question: Question, certificate: Certificate) -> Theorem:
     stage("checking the proof")
     try:
         theorem = proof.check(certificate)
-        _require_match(question, certificate)
+        require_match(question, certificate)
     except InvalidCertificateError as error:
         raise RuntimeError(f"the checker has rejected the solver's proof: {error}") from None
     return theorem
@@ -57,11 +57,11 @@ def _checked(question: Question, certificate: Certificate) -> Theorem:
 def reopen(question: Question, path: FilePath) -> Theorem:
     """Takes the certificate from a file, whatever that is called, and solves nothing."""
     theorem = verify_bytes(read_bytes(path))
-    _require_match(question, theorem.certificate)
+    require_match(question, theorem.certificate)
     return theorem
 
 
-def _require_match(question: Question, certificate: Certificate) -> None:
+def require_match(question: Question, certificate: Certificate) -> None:
     if not _same_class(certificate.game_class, question.game_class):
         raise InvalidCertificateError("it is about another class than the question")
     rules = None if certificate.design is None else certificate.design.rules

@@ -4,7 +4,7 @@ import os
 import warnings
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import door, exporters
 from .checker import wording
@@ -13,12 +13,15 @@ from .checker.core.errors import place
 from .checker.core.exact import Ratio, full, reciprocal
 from .checker.core.parts import Bounds, FixedRule, Theorem
 from .checker.core.words import counted, value_of
-from .checker.document import read_bytes, verify_bytes
+from .checker.document import read_bytes, verify_any
 from .exporters import rules, stand_ins
 from .question import ENCLOSURE_WIDTH, Question, Search
 from .readers.values import to_digits
 from .support import files
 from .support.files import FilePath
+
+if TYPE_CHECKING:
+    from .range_results import RangeResult
 
 
 class Result:
@@ -181,10 +184,18 @@ class Result:
         return typeset(self._theorem)
 
 
-def verify(path: FilePath, *, exhaustive: bool = False) -> Result:
-    """Check a certificate file, with no solver; or raise `InvalidCertificateError`."""
+def verify(path: FilePath, *, exhaustive: bool = False) -> "Result | RangeResult":
+    """Check a certificate file, with no solver; or raise `InvalidCertificateError`.
+
+    A theorem over a range gives a `RangeResult`, and `exhaustive` adds nothing to its check.
+    """
     with place(os.fspath(path)):
-        return Result(verify_bytes(read_bytes(path), exhaustive))
+        theorem = verify_any(read_bytes(path), exhaustive)
+    if isinstance(theorem, Theorem):
+        return Result(theorem)
+    from .range_results import RangeResult  # loads checker.ranges
+
+    return RangeResult(theorem)
 
 
 def _with_at_most(theorem: Theorem, users: int) -> Theorem:

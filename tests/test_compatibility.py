@@ -36,6 +36,7 @@ def test_version_1_claims(recheck):
 
 
 ARGUMENTS = {
+    "derive": "source over time_limit parameters",
     "analyze": "source classical width highs parameters",
     "analyze_game": "game highs",
     "assert_bound": "source equals at_most at_least rounds_to smooth of ratio parameters",

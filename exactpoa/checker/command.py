@@ -69,7 +69,11 @@ def _report(path: str, options: argparse.Namespace) -> tuple[str, dict[str, Any]
     if not isinstance(theorem, Theorem):
         from .ranges.wording import report_on
 
-        return "valid", {"file": path, "valid": True, **report_on(theorem, options.full)}
+        return "valid", {
+            "file": path,
+            "valid": True,
+            **report_on(theorem, options.full, options.exhaustive),
+        }
     report = {"file": path, "valid": True, **wording.summary(theorem)}
     report["theorem"] = wording.describe(theorem, options.full)
     if options.json:

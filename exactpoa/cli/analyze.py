@@ -7,21 +7,27 @@ from contextlib import contextmanager, suppress
 import exactpoa
 
 from .. import door
-from ..checker.core.errors import InputError, place
+from ..checker.core.errors import place
 from ..checker.core.exact import is_unbounded
 from ..checker.core.words import interval, values
 from ..exporters import rules
 from ..exporters.class_files import check_name
 from ..exporters.layout import decimal_if_exact
 from ..question import Question, Search, is_answered
-from ..readers.families import swept
 from ..readers.questions import Options
 from ..results import Result
 from ..support import files
 from ..support.clock import TimeLimitError
 from ..support.progress import stage
 from ..support.terminal import DONE, UNDECIDED, note
-from .common import analysis_options, check_ending, design_options, read_settings, show, whole_flag
+from .common import (
+    analysis_options,
+    check_ending,
+    design_options,
+    read_single_values,
+    show,
+    whole_flag,
+)
 
 _TRIVIAL = "Price of anarchy: between 1 and inf, as for every class. There is no certificate."
 _NOTHING_YET = {
@@ -105,14 +111,7 @@ def _solved(options: Namespace, question: Question, search: Search) -> Result:
 
 def _question(options: Namespace, asked: Options, classical: bool = False) -> Question:
     stage("reading the class")
-    settings = read_settings(options.settings)
-    if ranges := swept(settings):
-        name = next(iter(ranges))
-        raise InputError(
-            f"{name}={ranges[name]} is a range, which only `sweep` takes; "
-            "write decimals with a point"
-        )
-    game_class = exactpoa.load_class(options.source, **settings)
+    game_class = exactpoa.load_class(options.source, **read_single_values(options.settings))
     with place(options.source):
         return asked.question(game_class, classical)
 

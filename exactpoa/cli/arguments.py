@@ -41,6 +41,11 @@ _COMMANDS = {
         "design polynomial d=2 n=20 --sign taxes --digits 4 --rule tolls.csv",
         "design polynomial d=3 n=inf --fixed",
     ),
+    "derive": (
+        "the price of anarchy as a formula in one parameter, with its proof",
+        "derive perception sigma=1 n=inf --over 'gamma=[1/2, 4]' -o proof.json --plot poa.png",
+        "derive covering --over 'n=[1, inf)'",
+    ),
     "verify": (
         "check certificates, with no solver",
         "verify proof.json",
@@ -76,7 +81,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    examples = [examples[1] for examples in list(_COMMANDS.values())[:3:2]]
+    examples = [_COMMANDS[name][1] for name in ("analyze", "verify")]
     parser = _Parser(
         prog="exactpoa",
         description="The exact price of anarchy of congestion and welfare games, with proofs.",
@@ -85,7 +90,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"exactpoa {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (summary, *examples) in _COMMANDS.items():
-        takes_class = name in ("analyze", "design", "sweep")
+        takes_class = name in ("analyze", "design", "derive", "sweep")
         epilog = "\n\n".join([_FAMILIES] * takes_class + [_examples(examples), _EXITS])
         sub = commands.add_parser(name, help=summary, description=summary, epilog=epilog)
         if takes_class:
@@ -141,6 +146,11 @@ def _add_class(parser: argparse.ArgumentParser, name: str) -> None:
             "-o", "--output", metavar="CERT", help="write the certificate; - is standard output"
         )
         _add_json(parser)
+    if name != "derive":
+        _add_precision(parser)
+
+
+def _add_precision(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--enclose",
         action="store_true",
@@ -185,6 +195,17 @@ def _add_design(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _add_derive(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--over",
+        required=True,
+        action="append",
+        metavar="NAME=INTERVAL",
+        help="the parameter that varies, such as 'p=(0, 1]' or 'n=[2, inf)'",
+    )
+    parser.add_argument("--plot", metavar="PICTURE", help="draw a .png, .svg or .pdf")
+
+
 def _add_check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="+", metavar="CLAIMS", help="a claims file, such as NAME.toml"
@@ -226,6 +247,7 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
 _ADDERS = {
     "analyze": _add_analyze,
     "design": _add_design,
+    "derive": _add_derive,
     "verify": command.add_arguments,
     "check": _add_check,
     "game": _add_game,

@@ -7,6 +7,7 @@ from argparse import Namespace
 from dataclasses import replace
 
 from ..checker.core.errors import InputError, quote
+from ..readers.families import swept
 from ..readers.questions import Options, read_width
 from ..readers.values import to_whole
 from ..support import files
@@ -36,6 +37,17 @@ def read_settings(words: list[str]) -> dict[str, str]:
         if name in settings:
             raise InputError(f"{quote(name)} is set twice")
         settings[name] = value
+    return settings
+
+
+def read_single_values(words: list[str]) -> dict[str, str]:
+    settings = read_settings(words)
+    if ranges := swept(settings):
+        name = next(iter(ranges))
+        raise InputError(
+            f"{name}={ranges[name]} is a range, which only `sweep` takes; "
+            "write decimals with a point"
+        )
     return settings
 
 

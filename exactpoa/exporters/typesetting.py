@@ -11,7 +11,7 @@ from ..checker.core.formula import Call, Node
 from .literal import as_typed, fraction
 
 _MOST_CASES = 12
-_FUNCTIONS = {
+FUNCTIONS = {
     "+": sympy.Add,
     "*": sympy.Mul,
     "^": sympy.Pow,
@@ -58,7 +58,7 @@ def _rational(value: Number) -> Any:
 def _expression(node: Node, names: Mapping[str, Any]) -> Any:
     if not isinstance(node, Call):
         return names[node] if isinstance(node, str) else _rational(node)
-    return _FUNCTIONS[node.op](*(_expression(arg, names) for arg in node.args))
+    return FUNCTIONS[node.op](*(_expression(arg, names) for arg in node.args))
 
 
 def _calls(node: Node) -> Iterator[Call]:

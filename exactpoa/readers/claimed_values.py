@@ -1,18 +1,23 @@
 """The value of a claim's formula: exact if it is u + v √Δ, and else a very narrow enclosure."""
 
+import math
+import re
 from collections.abc import Mapping
 from fractions import Fraction
-from math import isqrt
 from typing import Any, NamedTuple
 
-from ..checker.core import limits
-from ..checker.core.errors import IrrationalError
+from ..checker.core import limits, smoothness
+from ..checker.core.classes import GameClass
+from ..checker.core.errors import InputError, InvalidCertificateError, IrrationalError, quote
 from ..checker.core.evaluate import Evaluator
-from ..checker.core.exact import Number, Ratio, bits
+from ..checker.core.exact import Number, Ratio, bits, parse_number
 from ..checker.core.formula import Call, Node, parse
+from ..checker.core.parts import Smoothness
 from ..checker.core.surds import Surd, surd
 from ..question import with_radicand
+from .families import NEVER_SWEPT
 from .notation import strict
+from .values import exact, is_infinite
 
 Names = Mapping[str, Node]  # a number, or the tree of an irrational one, with no free name
 
@@ -26,8 +31,35 @@ class Value(NamedTuple):
     exact: Surd | None = None
 
 
-def value_of(formula: str, names: Names) -> Value:
-    return _value(_closed_tree(formula, names))
+def other_numbers(game_class: GameClass, parameters: Mapping[str, Any]) -> dict[str, Number]:
+    """The settings that a formula may use though the class does not keep them, such as d."""
+    taken = (*game_class.constants, *NEVER_SWEPT, "n", "kind", "rule")
+    return {name: exact(value) for name, value in parameters.items() if name not in taken}
+
+
+def claimed_value(typed: str, names: Names) -> Value:
+    if is_infinite(typed):
+        return Value(math.inf, math.inf)
+    if re.fullmatch(r"[0-9]+(/[0-9]+)?", typed):  # may be longer than any formula
+        number = Fraction(parse_number(typed))
+        return Value(number, number)
+    return _value(_closed_tree(typed, names))
+
+
+def read_pair(game_class: GameClass, lam: Any, mu: Any, names: Names) -> Smoothness:
+    pair = Smoothness(_rational(lam, names), _rational(mu, names))
+    try:
+        smoothness.bound(game_class.sign, pair)
+    except InvalidCertificateError as error:
+        raise InputError(str(error)) from None
+    return pair
+
+
+def _rational(value: Any, names: Names) -> Fraction:
+    number = named_value(value, names) if isinstance(value, str) else exact(value)
+    if not isinstance(number, int | Fraction):
+        raise InputError(f"{quote(value)} is irrational, but λ and μ must be rational")
+    return Fraction(number)
 
 
 def named_value(formula: str, names: Names) -> Node:
@@ -43,6 +75,10 @@ def _value(tree: Node) -> Value:
     try:
         value = _Surds().value(tree, {})
     except IrrationalError:
+        if _has_root(tree):
+            from .roots import enclosed  # loads checker.ranges
+
+            return Value(*enclosed(tree, _DIGITS))
         from .rounding import enclose  # loads flint
 
         return Value(*enclose(tree, {}))
@@ -50,13 +86,17 @@ def _value(tree: Node) -> Value:
         return Value(Fraction(value), Fraction(value))
     # floor(√Δ unit) / unit lies within 1/unit below √Δ.
     unit = 10**_DIGITS << bits(value.factor)
-    root = isqrt(value.radicand * unit * unit)
+    root = math.isqrt(value.radicand * unit * unit)
     low, high = sorted(value.rational + value.factor * Fraction(r, unit) for r in (root, root + 1))
     return Value(low, high, value)
 
 
+def _has_root(node: Node) -> bool:
+    return isinstance(node, Call) and (node.op == "root" or any(map(_has_root, node.args)))
+
+
 def _closed_tree(formula: str, names: Names) -> Node:
-    tree = _filled(parse(strict(formula, names), names), names)
+    tree = _filled(parse(strict(formula, names, with_root=True), names, with_root=True), names)
     # Names that use names can double a tree at each step, so it is measured as it is walked.
     pending, nodes = [(tree, 0)], limits.Budget(limits.FORMULA_STEPS)
     while pending:
@@ -71,15 +111,22 @@ def _closed_tree(formula: str, names: Names) -> Node:
 def _filled(node: Node, names: Names) -> Node:
     if not isinstance(node, Call):
         return names.get(node, node) if isinstance(node, str) else node
-    if node.op == "sum":
+    if node.op in ("sum", "root"):
         term, index, *ends = node.args
         outer = {name: value for name, value in names.items() if name != index}
-        return Call("sum", (_filled(term, outer), index, *(_filled(end, names) for end in ends)))
+        return Call(node.op, (_filled(term, outer), index, *(_filled(end, names) for end in ends)))
     return Call(node.op, tuple(_filled(arg, names) for arg in node.args))
 
 
 class _Surds(Evaluator):
     """Goes on exactly through square roots, as long as one radicand is enough."""
+
+    def value(self, node: Node, names: Mapping[str, Any]) -> Any:
+        if not isinstance(node, Call) or node.op != "root":
+            return super().value(node, names)
+        from .roots import as_surd  # loads checker.ranges
+
+        return as_surd(_filled(node, names))
 
     def apply(self, op: str, args: list[Any]) -> Any:
         if any(isinstance(arg, Surd) for arg in args):

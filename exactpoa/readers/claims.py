@@ -1,6 +1,5 @@
 """Claims files."""
 
-import math
 import numbers
 import os
 import re
@@ -9,13 +8,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..checker.core import smoothness
 from ..checker.core.classes import GameClass
 from ..checker.core.errors import (
     InputError,
-    InvalidCertificateError,
     place,
     quote,
     unknown,
@@ -26,13 +23,16 @@ from ..checker.core.parts import Smoothness
 from ..question import Bound, Question
 from ..support.files import FilePath
 from ..support.limits import POINTS
-from .claimed_values import Names, Value, named_value, value_of
+from .claimed_values import Names, Value, claimed_value, named_value, other_numbers, read_pair
 from .classes import NAMES, ClassSource, load_class
 from .documents import entries, parse_document, read_text, table, text_of
-from .families import NEVER_SWEPT, swept
+from .families import swept
 from .notation import plain_keys
 from .questions import Options
 from .values import exact, is_infinite, spelled, to_points, to_whole
+
+if TYPE_CHECKING:
+    from ..range_question import RangeQuestion
 
 FORMS = ("equals", "at_most", "at_least", "rounds_to", "smooth")
 _RELATIONS = {"equals": "=", "at_most": "≤", "at_least": "≥", "rounds_to": "rounds to"}
@@ -47,6 +47,7 @@ _KEYS = (
     "round",
     "ratio",
     "let",
+    "for_all",
 )
 
 
@@ -56,7 +57,7 @@ class Claim(NamedTuple):
     name: str
     source: str
     statement: str
-    question: Question
+    question: "Question | RangeQuestion"
 
 
 def load_claims(path: FilePath) -> list[Claim]:
@@ -104,6 +105,8 @@ def _claim(
     ratio = fields.get("ratio", "poa")
     if ratio not in ("poa", "efficiency"):
         raise unknown("ratio", ratio, ("poa", "efficiency"))
+    if "for_all" in fields:
+        return _claim_over_range(name, source, parameters, fields)
     options = Options(
         fields.get("of", "analyze"),
         fields.get("sign"),
@@ -123,13 +126,33 @@ def _claim(
         for form in forms:
             with place(form):
                 typed = _typed(fields[form], form)
-                value = _rounding(typed) if form == "rounds_to" else _claimed(typed, names)
+                value = _rounding(typed) if form == "rounds_to" else claimed_value(typed, names)
             bounds.append(Bound(form, value.low, value.high, ratio == "efficiency", value.exact))
             relations.append(f"{_RELATIONS[form]} {typed}")
         question = replace(question, claimed=tuple(bounds))
         statement = f"{_subject(question, ratio)} {' and '.join(relations)}"
     if question.game_class.rounding is not None:
         statement += " (rounded class)"
+    return Claim(name, text_of(fields.get("source", ""), "source"), statement, question)
+
+
+def _claim_over_range(
+    name: str, source: ClassSource, parameters: Mapping[str, Any], fields: Mapping[str, Any]
+) -> Claim:
+    from ..checker.ranges.wording import claim_over_range
+    from .ranges import read_range_question
+
+    options = Options(
+        fields.get("of", "analyze"), fields.get("sign"), fields.get("allow_negative", False)
+    )
+    if options.of != "analyze":
+        raise InputError("for_all is for the analysis of a class, not for a design")
+    if "round" in fields:
+        raise InputError("for_all does not go with `round`: nothing in a rounded table can vary")
+    if "rounds_to" in fields:
+        raise InputError("for_all does not go with rounds_to; give at_least with at_most")
+    question = read_range_question(source, parameters, fields["for_all"], fields)
+    statement = claim_over_range(question.statement)
     return Claim(name, text_of(fields.get("source", ""), "source"), statement, question)
 
 
@@ -163,10 +186,7 @@ def _typed(value: Any, form: str) -> str:
 
 def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> Names:
     """What a claim's formulas may mention."""
-    names: dict[str, Node] = dict(game_class.constants)
-    for name, value in parameters.items():
-        if name not in (*names, *NEVER_SWEPT, "n", "kind", "rule"):
-            names[name] = exact(value)
+    names: dict[str, Node] = {**game_class.constants, **other_numbers(game_class, parameters)}
     with place("let"):
         for name, formula in plain_keys(table(let)).items():
             if name in names:
@@ -176,22 +196,6 @@ def _names(game_class: GameClass, parameters: Mapping[str, Any], let: Any) -> Na
                     named_value(formula, names) if isinstance(formula, str) else exact(formula)
                 )
     return names
-
-
-def _rational(value: Any, names: Names) -> Fraction:
-    number = named_value(value, names) if isinstance(value, str) else exact(value)
-    if not isinstance(number, int | Fraction):
-        raise InputError(f"{quote(value)} is irrational, but λ and μ must be rational")
-    return Fraction(number)
-
-
-def _claimed(typed: str, names: Names) -> Value:
-    if is_infinite(typed):
-        return Value(math.inf, math.inf)
-    if re.fullmatch(r"[0-9]+(/[0-9]+)?", typed):  # may be longer than any formula
-        number = Fraction(parse_number(typed))
-        return Value(number, number)
-    return value_of(typed, names)
 
 
 def _rounding(typed: str) -> Value:
@@ -206,9 +210,4 @@ def _pair(question: Question, value: Any, names: Names) -> Smoothness:
     if question.rules is not None:
         raise InputError('a pair (λ, μ) belongs to a class with its own rule: use of = "analyze"')
     given = table(plain_keys(table(value)), ("lambda", "mu"), ("lambda", "mu"))
-    lam, mu = (_rational(given[key], names) for key in ("lambda", "mu"))
-    try:
-        smoothness.bound(question.game_class.sign, Smoothness(lam, mu))
-    except InvalidCertificateError as error:
-        raise InputError(str(error)) from None
-    return Smoothness(lam, mu)
+    return read_pair(question.game_class, given["lambda"], given["mu"], names)

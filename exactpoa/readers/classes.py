@@ -1,7 +1,7 @@
 """A class of games from a family's name, a file, or Python objects."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from ..checker.core import limits
@@ -26,11 +26,18 @@ def load_class(source: ClassSource, /, **parameters: object) -> GameClass:
 
     `parameters` are the command line's NAME=VALUE, such as `n=100` or `n="inf"`.
     """
-    settings = plain_keys(parameters)
+    return load_with_open(source, parameters, ())
+
+
+def load_with_open(
+    source: ClassSource, parameters: Mapping[str, object], varying: Collection[str]
+) -> GameClass:
+    """As `load_class`. Each name in `varying` is set to 1, and no formula is shaped by that."""
+    settings = plain_keys(parameters) | dict.fromkeys(varying, 1)
     if isinstance(source, GameClass):
         if not settings:
             return source
-        return _build(_document_of(source), settings)
+        return _build(_document_of(source), settings, varying)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected a family's name, a file or a GameClass, found {quote(source)}")
     if source not in NAMES and not os.path.exists(source):
@@ -39,9 +46,9 @@ def load_class(source: ClassSource, /, **parameters: object) -> GameClass:
         raise unknown("family or file", os.fspath(source), NAMES)
     with place(os.fspath(source)):
         if source == "custom":
-            return _build({"basis": _inline_bases(settings)}, settings, KEYS)
+            return _build({"basis": _inline_bases(settings)}, settings, varying, KEYS)
         if source not in NAMES:
-            return _build(_read(source), settings)
+            return _build(_read(source), settings, varying)
         if "n" not in settings:
             if "N" in settings:
                 raise unknown("parameter", "N", ["n"])
@@ -102,7 +109,9 @@ def _document_of(game_class: GameClass) -> Document:
     return document
 
 
-def _build(contents: Any, settings: Settings, other_keys: Sequence[str] = ()) -> GameClass:
+def _build(
+    contents: Any, settings: Settings, varying: Collection[str] = (), other_keys: Sequence[str] = ()
+) -> GameClass:
     document = table(contents, ("kind", "n", "parameters", "rounded", "basis"), required=["basis"])
     bases = _gathered(document["basis"], has_n="n" in document)
     with place("parameters"):
@@ -140,10 +149,11 @@ def _build(contents: Any, settings: Settings, other_keys: Sequence[str] = ()) ->
     read = []
     for j, basis in enumerate(bases, 1):
         with place(f"basis {j}"):
-            read.append(under_rule(rule, read_basis(basis, n, ["k", *constants]), constants))
+            as_given = read_basis(basis, n, ["k", *constants])
+            read.append(under_rule(rule, as_given, constants, varying))
             warn_of_load_zero(basis, None if listed_for is None else _users(listed_for))
     game_class = GameClass(kind, n, tuple(read), parameters, rounding)
-    warn_of_unused(game_class, settings)
+    warn_of_unused(game_class, [name for name in settings if name not in varying])
     return game_class
 
 

@@ -1,5 +1,6 @@
 """The named families, each written out as the contents of a class file."""
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -110,21 +111,36 @@ def _within(given: Settings, name: str) -> Number:
     return value
 
 
+class Domain(NamedTuple):
+    """The values of a parameter that may vary over an interval. None is negative."""
+
+    most: float = math.inf
+    may_be_zero: bool = True
+
+
 class Family(NamedTuple):
     build: Callable[[Settings, int | None], Document]
     defaults: Settings  # None: the parameter must be given
     rules: tuple[str, ...] = ()
+    domains: Mapping[str, Domain] = {}
 
 
 _TOLLS = ("none", "marginal-cost")
 _SHARES = ("equal-share", "marginal-contribution")
 FAMILIES = {
     "polynomial": Family(_polynomial, {"d": None}, _TOLLS),
-    "bpr": Family(_bpr, {"capacities": None, "b": "0.15", "power": 4}, _TOLLS),
-    "perception": Family(_perception, {"sigma": None, "gamma": None}),
+    "bpr": Family(
+        _bpr,
+        {"capacities": None, "b": "0.15", "power": 4},
+        _TOLLS,
+        {"b": Domain(), "power": Domain()},
+    ),
+    "perception": Family(
+        _perception, {"sigma": None, "gamma": None}, (), {"sigma": Domain(), "gamma": Domain()}
+    ),
     "cost-sharing": Family(_cost_sharing, {}),
     "covering": Family(_covering, {"l": 1}, (*_SHARES, "gairing")),
-    "target-assignment": Family(_target_assignment, {"p": None}, _SHARES),
+    "target-assignment": Family(_target_assignment, {"p": None}, _SHARES, {"p": Domain(1, False)}),
 }
 
 

@@ -53,7 +53,7 @@ def names_in(text: str) -> set[str]:
     return {token for token in tokens if re.fullmatch(NAME, token)}
 
 
-def strict(text: str, names: Collection[str]) -> str:
+def strict(text: str, names: Collection[str], with_root: bool = False) -> str:
     """The formula in the strict grammar, with only `names` free. If k is one, x is read as k."""
     check_length(text)
     typed = re.sub(rf"√ ?(?:({DECIMAL}|{NAME})|(?=\())", _root, plain(text))
@@ -70,7 +70,7 @@ def strict(text: str, names: Collection[str]) -> str:
     with place(quote(text)):
         rewritten = _with_products([aliases.get(t, t) for t in _TOKEN.findall(typed)], names)
     with place(quote(rewritten)):
-        parse(rewritten, names)
+        parse(rewritten, names, with_root)
     return rewritten
 
 

@@ -1,7 +1,7 @@
 """`rule=` on any class: the user function that a named rule makes of the system function."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
@@ -26,12 +26,16 @@ def check_rule(rule: object, kind: str) -> None:
         )
 
 
-def under_rule(rule: str, basis: Basis, constants: Mapping[str, Number]) -> Basis:
-    """`constants` holds the parameters, and n if it is finite."""
+def under_rule(
+    rule: str, basis: Basis, constants: Mapping[str, Number], varying: Collection[str] = ()
+) -> Basis:
+    """`constants` holds the parameters, and n if it is finite. Those in `varying` will change."""
     if rule == "none":
         return basis
     system = basis.system
-    return Basis(system, _share(system) if rule == "equal-share" else _marginal(system, constants))
+    if rule == "equal-share":
+        return Basis(system, _share(system))
+    return Basis(system, _marginal(system, constants, varying))
 
 
 def _share(system: Function) -> Function:
@@ -40,7 +44,9 @@ def _share(system: Function) -> Function:
     return tuple(simplify(Fraction(value, k)) for k, value in enumerate(system, 1))
 
 
-def _marginal(system: Function, constants: Mapping[str, Number]) -> Function:
+def _marginal(
+    system: Function, constants: Mapping[str, Number], varying: Collection[str]
+) -> Function:
     """C(k) - C(k-1), where C(0) is 0 whatever the formula gives there."""
     if not isinstance(system, str):
         return tuple(simplify(now - before) for before, now in pairwise((0, *system)))
@@ -48,7 +54,7 @@ def _marginal(system: Function, constants: Mapping[str, Number]) -> Function:
         # A list goes by the load itself, so it is moved one load on by a new first entry.
         before = _at(system, "(k-1)").replace("[", "[0, ")
         return f"({system}) - ({before if system.startswith('[') else f'[0] then {before}'})"
-    may_change = "n" in constants and bool(names_in(system) & constants.keys())
+    may_change = not names_in(system).isdisjoint(constants if "n" in constants else varying)
     if not may_change and _is_zero_at_zero(system, constants):
         return f"{system} - ({_at(system, '(k-1)')})"
     return f"{system} - min(k-1, 1)*({_at(system, 'max(k-1, 1)')})"

@@ -9,9 +9,9 @@ from functools import partial
 from typing import Any
 
 from ..checker.core.errors import InputError
+from ..support.extras import require_extra
 from ..support.terminal import note
 from .grid import ExecutorLostError
-from .workers import require_extra
 
 _POLL_SECONDS = 1.0
 _RETRIES = 2

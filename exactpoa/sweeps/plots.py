@@ -1,9 +1,6 @@
 """A sweep as a picture. The floats here only place ink."""
 
-import io
 import math
-import os
-import warnings
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -12,40 +9,25 @@ from ..checker.core.errors import InputError, printable
 from ..checker.core.exact import decimal
 from ..checker.core.words import counted
 from ..readers.values import spelled
-from ..support import files
+from ..support import pictures
 from .grid import SweepPoint
-from .workers import require_extra
 
 Axes = Mapping[str, Sequence[Any]]
 Key = tuple[Any, ...]  # a point's parameters
 _DENSE = 9  # values on each of two axes, from which a heat map is clearer than lines
-_METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def check(path: str, swept: int) -> str:
-    """The picture's format. Refuses a plot that cannot be drawn, before any work is done."""
-    ending = os.path.splitext(path)[1].lower().lstrip(".")
-    if ending not in _METADATA:
-        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+def check(path: str, swept: int) -> None:
+    """Refuses a plot that cannot be drawn, before any work is done."""
     if not 1 <= swept <= 2:
         raise InputError(f"a plot shows one or two swept parameters, not {swept}")
-    require_extra("matplotlib", "plot")
-    return ending
+    pictures.check(path)
 
 
 def save(path: str, points: Sequence[SweepPoint], label: str) -> None:
-    ending = check(path, len(points[0].parameters))
-    import matplotlib
-    from matplotlib.figure import Figure
-
-    picture = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "exactpoa", "text.usetex": False}):
-        figure = Figure(figsize=(6.4, 4.4), dpi=150, layout="constrained")
+    check(path, len(points[0].parameters))
+    with pictures.figure(path) as figure:
         _draw(figure, points, label)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # such as a glyph that the font lacks
-            figure.savefig(picture, format=ending, metadata=_METADATA[ending])
-    files.write(path, picture.getvalue())
 
 
 def _draw(figure: Any, points: Sequence[SweepPoint], label: str) -> None:

@@ -1,6 +1,5 @@
 """Where the command line's sweeps run by default: on this machine's cores."""
 
-import importlib.util
 import multiprocessing
 import os
 import signal
@@ -17,14 +16,6 @@ from ..checker.core.errors import InputError
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def require_extra(module: str, extra: str) -> None:
-    if importlib.util.find_spec(module) is None:
-        raise InputError(
-            f"this needs the extra {extra!r}. In a clone of exactpoa, run: "
-            f'python -m pip install ".[{extra}]"'
-        )
 
 
 class Processes(Executor):

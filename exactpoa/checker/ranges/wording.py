@@ -30,6 +30,15 @@ def where(statement: Statement, intervals: Sequence[Interval]) -> str:
     return " and ".join(parts)
 
 
+def whole(statement: Statement) -> str:
+    return where(statement, [interval for _, interval in statement.ranges])
+
+
+def claim_over_range(statement: Statement) -> str:
+    claimed = "" if statement.claim is None else claim_text(statement.claim)
+    return f"{claimed} for all {whole(statement)}"
+
+
 def claim_text(claim: Claim) -> str:
     if claim.pair is not None:
         return "(λ, μ) = ({}, {}) is a smoothness pair".format(*claim.pair)
@@ -55,10 +64,28 @@ def merged(certificate: RangeCertificate) -> list[tuple[Interval, str | None]]:
     for interval, proof, _ in certificate.pieces:
         formula = None if proof is None else proof.poa
         if found and found[-1][1] == formula:
-            before = found.pop()[0]
-            interval = Interval(before.low, interval.high, before.ends[0] + interval.ends[1])
+            interval = _joined(found.pop()[0], interval)
         found.append((interval, formula))
     return found
+
+
+def gaps(certificate: RangeCertificate) -> list[tuple[Interval, ...]]:
+    """With neighbours joined, and with the second range where a gap holds all of it."""
+    second = tuple(interval for _, interval in certificate.statement.ranges[1:])
+    found: list[tuple[Interval, ...]] = []
+    follows_gap = False
+    for intervals, proof in certificate.leaves():
+        first, inner = intervals[0], intervals[1:] or second
+        if proof is None and follows_gap and inner == second:
+            first = _joined(found.pop()[0], first)
+        if proof is None:
+            found.append((first, *inner))
+        follows_gap = proof is None and inner == second
+    return found
+
+
+def _joined(before: Interval, after: Interval) -> Interval:
+    return Interval(before.low, after.high, before.ends[0] + after.ends[1])
 
 
 def is_formula(certificate: RangeCertificate) -> bool:
@@ -68,21 +95,29 @@ def is_formula(certificate: RangeCertificate) -> bool:
 
 def describe(theorem: RangeTheorem, in_full: bool = False) -> str:
     certificate = theorem.certificate
-    statement, gaps = certificate.statement, certificate.gaps()
-    whole = where(statement, [interval for _, interval in statement.ranges])
+    statement, left = certificate.statement, gaps(certificate)
     if statement.claim is None:
-        lines = [f"Price of anarchy for {whole}:", *_formula_lines(certificate)]
+        lines = [f"Price of anarchy for {whole(statement)}:", *_formula_lines(certificate)]
     else:
-        lines = [f"For all {whole}{', outside the gaps below' * bool(gaps)}:"]
+        lines = [f"For all {whole(statement)}{', outside the gaps below' * bool(left)}:"]
         lines.append(f"  {claim_text(statement.claim)}")
-        lines += [f"  GAP, not proved: {where(statement, gap)}" for gap in gaps]
+        lines += [f"  GAP, not proved: {where(statement, gap)}" for gap in left]
     lines += [f"  where {name} = {value}" for name, value in statement.let]
-    lines += ["", *_class_lines(statement), ""]
-    count = len(certificate.leaves()) - len(gaps)
-    lines.append(f"Proof: {counted(count, 'piece')}{'' if gaps else ', with no gap'}.")
+    lines += ["", *_class_lines(statement), "", proof_text(certificate)]
     if in_full:
         lines += _proof_lines(certificate)
     return "\n".join(lines)
+
+
+def proved_pieces(certificate: RangeCertificate) -> int:
+    return sum(proof is not None for _, proof in certificate.leaves())
+
+
+def proof_text(certificate: RangeCertificate) -> str:
+    count, left = proved_pieces(certificate), len(gaps(certificate))
+    if not count:
+        return "Nothing is proved."
+    return f"Proof: {counted(count, 'piece')}, with {counted(left, 'gap') if left else 'no gap'}."
 
 
 def _formula_lines(certificate: RangeCertificate) -> list[str]:
@@ -151,7 +186,7 @@ def summary(theorem: RangeTheorem) -> dict[str, Any]:
     if statement.claim is not None:
         found["claim"] = claim_text(statement.claim)
     if not is_formula(certificate):
-        return found | {"gaps": [gap_object(statement, gap) for gap in certificate.gaps()]}
+        return found | {"gaps": [gap_object(statement, gap) for gap in gaps(certificate)]}
     found |= {"pieces": [], "gaps": []}
     for interval, formula in merged(certificate):
         entry = gap_object(statement, [interval])
@@ -162,10 +197,13 @@ def summary(theorem: RangeTheorem) -> dict[str, Any]:
     return found
 
 
-def report_on(theorem: RangeTheorem, in_full: bool) -> dict[str, Any]:
+def report_on(theorem: RangeTheorem, in_full: bool, exhaustive: bool) -> dict[str, Any]:
     """What `verify` prints."""
+    text = describe(theorem, in_full)
+    if exhaustive:
+        text += "\n--exhaustive adds nothing here: a range has no finite list of cases to walk."
     stated = class_object(theorem.certificate.statement)
-    return {**summary(theorem), "theorem": describe(theorem, in_full), "class": stated}
+    return {**summary(theorem), "theorem": text, "class": stated}
 
 
 def gap_object(statement: Statement, intervals: Sequence[Interval]) -> dict[str, Any]:

@@ -1,0 +1,49 @@
+"""The command `derive`."""
+
+from argparse import Namespace
+
+from .. import range_door
+from ..checker.core.errors import InputError, place
+from ..derivation import derived, read_question
+from ..range_question import Findings
+from ..range_results import RangeResult
+from ..support import files, pictures
+from ..support.progress import stage
+from ..support.terminal import DONE, UNDECIDED, note
+from .common import check_ending, read_single_values, show
+
+
+def derive(options: Namespace) -> int:
+    files.check_outputs([options.output, options.plot], [options.source])
+    check_ending(options.output, "certificate")
+    if options.plot:
+        pictures.check(options.plot)
+    if len(options.over) > 1:
+        raise InputError("derive takes one --over; a claim's for_all takes two parameters")
+    stage("reading the class")
+    settings = read_single_values(options.settings)
+    question, findings = (
+        read_question(options.source, settings, options.over[0], "--over"),
+        Findings(),
+    )
+    try:
+        with place(options.source):
+            result = derived(question, findings)
+    except KeyboardInterrupt:
+        result = RangeResult(range_door.so_far(question, findings), findings.obstacles, True)
+        if result.pieces:
+            show(result.to_dict() if options.json else result, options.output)
+        raise
+    stage("")
+    if options.output and result.pieces:
+        result.save(options.output)
+    elif options.output:
+        note(f"note: no piece is proved, so {options.output} is not written")
+    show(result.to_dict() if options.json else result, options.output)
+    if options.plot:
+        result.plot(options.plot)
+    if not result.gaps:
+        return DONE
+    cause = "the time limit was reached, and " * result.stopped
+    note(f"undecided: {cause}nothing is proved for {'; '.join(gap.where for gap in result.gaps)}")
+    return UNDECIDED

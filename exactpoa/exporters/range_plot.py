@@ -1,0 +1,98 @@
+"""A derived formula as a picture. The floats here only place ink."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from ..checker.core.errors import InputError
+from ..checker.ranges import reals
+from ..checker.ranges.cells import Span
+from ..checker.ranges.parts import RangeCertificate, Statement
+from ..checker.ranges.scopes import constant, span_of
+from ..checker.ranges.wording import merged
+from ..support import pictures
+
+_POINTS = 60  # on each piece
+_FAR = 10**100
+_LONGEST_LABEL = 60
+
+
+def save(path: str, certificate: RangeCertificate) -> None:
+    with pictures.figure(path) as figure:
+        _draw(figure, certificate)
+
+
+def _draw(figure: Any, certificate: RangeCertificate) -> None:
+    statement = certificate.statement
+    pieces = [(span_of(statement, interval), poa) for interval, poa in merged(certificate)]
+    left, right = _window([span for span, _ in pieces])
+    panel = figure.add_subplot()
+    heights: list[float] = []
+    for span, formula in pieces:
+        low, high = max(_near(span.low), left), min(_near(span.high), right)
+        if formula is None:
+            _shade(panel, low, high, "gap: not proved", "tab:red", "//")
+        elif formula == "inf":
+            _shade(panel, low, high, "unbounded", "tab:gray", "")
+        else:
+            places = _places(span, low, high, statement.n_varies)
+            values = [_height(statement, formula, place) for place in places]
+            style = "o" if statement.n_varies or span.low == span.high else "-"
+            label = formula if len(formula) <= _LONGEST_LABEL else formula[:_LONGEST_LABEL] + "..."
+            panel.plot(list(map(float, places)), values, style, ms=4, label=label)
+            heights += [value for value in values if not math.isnan(value)]
+    for place in sorted({float(_near(span.low)) for span, _ in pieces[1:]}):
+        panel.axvline(place, color="black", linestyle=":", linewidth=0.8)
+        above = panel.get_xaxis_transform()
+        panel.text(place, 1.01, f"{place:.4g}", transform=above, size=8, rotation=45)
+    if heights and max(heights) > 30 * min(heights):
+        panel.set_yscale("log")
+    if statement.n_varies:
+        panel.xaxis.get_major_locator().set_params(integer=True)
+    panel.set(xlabel=statement.ranges[0].name, ylabel="price of anarchy")
+    panel.grid(alpha=0.3)
+    handles, labels = panel.get_legend_handles_labels()
+    legend = dict(zip(labels, handles, strict=True))
+    figure.legend(legend.values(), legend.keys(), loc="outside lower center", fontsize="small")
+
+
+def _near(end: reals.Real) -> Any:
+    return reals.enclosure(end, Fraction(1, 10**15))[0]
+
+
+def _window(spans: list[Span]) -> tuple[Fraction, Fraction]:
+    """An infinite range is drawn to some way past its last breakpoint."""
+    ends = [_near(end) for span in spans for end in span[:2] if not isinstance(end, float)] or [0]
+    if max(map(abs, ends)) > _FAR:
+        raise InputError("the range is too large to plot")
+    extra = max(max(ends) - min(ends), 10 if max(ends) == min(ends) else 3)
+    left = min(ends) - (extra if isinstance(spans[0].low, float) else 0)
+    right = max(ends) + (extra if isinstance(spans[-1].high, float) else 0)
+    return Fraction(left), Fraction(right)
+
+
+def _places(span: Span, low: Fraction, high: Fraction, whole: bool) -> list[Any]:
+    places = [low + (high - low) * Fraction(i, _POINTS) for i in range(_POINTS + 1)]
+    if whole:
+        return sorted(set(map(round, places)))
+    # The formula need have no value at an open end.
+    if span.ends[0] == "(":
+        places[0] += (high - low) / 1000
+    if span.ends[1] == ")":
+        places[-1] -= (high - low) / 1000
+    return sorted(set(places))
+
+
+def _height(statement: Statement, formula: str, place: Fraction) -> float:
+    try:
+        value = _near(constant(statement, formula, {statement.ranges[0].name: place}))
+    except InputError:  # just outside an irrational end
+        return math.nan
+    return float(value) if value < _FAR else math.nan
+
+
+def _shade(panel: Any, low: Fraction, high: Fraction, label: str, colour: str, hatch: str) -> None:
+    if low == high:
+        panel.axvline(float(low), color=colour, linewidth=3, alpha=0.5, label=label)
+    else:
+        panel.axvspan(float(low), float(high), color=colour, alpha=0.2, hatch=hatch, label=label)

@@ -1,0 +1,120 @@
+"""Intervals such as `(0, 1/4]`, and the formulas of a statement over a range."""
+
+import math
+import re
+from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from ..checker.core.errors import InputError, quote
+from ..checker.core.exact import Number, full, simplify
+from ..checker.core.formula import free_names, parse
+from ..checker.ranges import reals
+from ..checker.ranges.cells import Span
+from ..checker.ranges.parts import Interval, Statement
+from ..checker.ranges.scopes import INFINITE, constant
+from .notation import plain, strict
+from .values import exact, is_infinite
+
+_FORM = 'write an interval as text, like "[0, 1]", "(0, 1/4]" or "[2, inf)"'
+
+
+def read_formula(value: Any, names: Collection[str]) -> str:
+    """A number or a formula, in the strict grammar."""
+    if not isinstance(value, str):
+        return full(exact(value))
+    return strict(value, names, with_root=True)
+
+
+def read_interval(value: Any, names: Collection[str]) -> Interval:
+    text = plain(value) if isinstance(value, str) else ""
+    ends = _split(text[1:-1])
+    if len(ends) != 2 or not all(ends) or text[0] not in "[(" or text[-1] not in "])":
+        raise InputError(f"{_FORM}; found {quote(value)}")
+    low, high = (_end(end, names) for end in ends)
+    if (low in INFINITE and text[0] == "[") or (high in INFINITE and text[-1] == "]"):
+        raise InputError(f"{quote(value)}: an infinite end is open, so give it a round bracket")
+    if low == "inf" or high == "-inf":
+        raise InputError(f"the interval {quote(value)} is empty")
+    return Interval(low, high, text[0] + text[-1])
+
+
+def _split(text: str) -> list[str]:
+    """At the commas that are outside all brackets."""
+    parts, depth = [""], 0
+    for token in re.split("([(),])", text):
+        depth += (token == "(") - (token == ")")
+        if token == "," and depth == 0:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return [part.strip() for part in parts]
+
+
+def _end(text: str, names: Collection[str]) -> str:
+    if is_infinite(text):
+        return "inf"
+    if text.startswith("-") and is_infinite(text[1:]):
+        return "-inf"
+    return read_formula(text, names)
+
+
+def names_used(statement: Statement, formulas: Iterable[str]) -> set[str]:
+    """The names in these formulas, and in the `let` values that they need."""
+    known = [*statement.game_class.constants, *dict(statement.ranges), *dict(statement.let)]
+    used: set[str] = set()
+    for text in formulas:
+        if text not in INFINITE:
+            used |= free_names(parse(text, known, with_root=True))
+    for name, text in reversed(statement.let):
+        if name in used:
+            used |= free_names(parse(text, known, with_root=True))
+    return used
+
+
+def span_at(statement: Statement, interval: Interval, point: Mapping[str, Number]) -> Span:
+    """The values of the ends, which may use the parameters in `point`."""
+    low, high = (constant(statement, end, point) for end in interval[:2])
+    return Span(low, high, interval.ends)
+
+
+def is_empty(span: Span) -> bool:
+    return bool(span.low > span.high or (span.low == span.high and span.ends != "[]"))
+
+
+def contains(span: Span, value: Number) -> bool:
+    return bool(span.low < value < span.high) or value in span.included_ends()
+
+
+def whole_interval(span: Span) -> Interval:
+    """The whole numbers from 1 up in a span, by their first and their last."""
+    first = 1 if span.low < 1 else _floor(span.low)
+    if not contains(span, first):
+        first += 1
+    if not contains(span, first):
+        raise InputError("the interval holds no whole number from 1 up")
+    if span.high == math.inf:
+        return Interval(full(first), "inf", "[)")
+    last = _floor(span.high)
+    return Interval(full(first), full(last if contains(span, last) else last - 1), "[]")
+
+
+def _floor(value: reals.Real) -> int:
+    above: int = math.floor(reals.enclosure(value, Fraction(1, 2))[1])
+    return above if above <= value else above - 1
+
+
+def samples(span: Span, count: int) -> list[Number]:
+    """Rationals across a span, in order. The first and the last are at its ends, or near them."""
+    if span.low == span.high:
+        return [] if isinstance(span.low, reals.Algebraic) else [span.low]
+    middle = reals.between(span.low, span.high)
+    ends = []
+    for end, sign in ((span.low, -1), (span.high, 1)):
+        if isinstance(end, float):
+            ends.append(middle + sign * 10**6 * (1 + abs(middle)))
+        else:
+            near = reals.enclosure(end, Fraction(1, 10**9))[sign < 0]
+            ends.append(near if contains(span, near) else near + (middle - near) / 10**6)
+    points = (ends[0] + (ends[1] - ends[0]) * Fraction(i, count) for i in range(count + 1))
+    return [simplify(point) for point in points if contains(span, point)]

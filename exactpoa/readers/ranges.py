@@ -1,0 +1,207 @@
+"""A question over a range: from a class, intervals for its parameters, and perhaps a claim."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from ..checker.core import limits
+from ..checker.core.classes import GameClass
+from ..checker.core.errors import InputError, InvalidCertificateError, place, quote
+from ..checker.core.exact import full, simplify
+from ..checker.core.formula import Node
+from ..checker.ranges import work
+from ..checker.ranges.cells import Cell, Span
+from ..checker.ranges.parts import BOUNDS, Claim, Range, Statement
+from ..checker.ranges.proof import check_empty
+from ..checker.ranges.scopes import Scope, check_names, span_of
+from ..question import Bound, Question
+from ..range_question import Point, RangeQuestion
+from .claimed_values import claimed_value, named_value, other_numbers, read_pair
+from .classes import ClassSource
+from .documents import table
+from .intervals import (
+    contains,
+    is_empty,
+    names_used,
+    read_formula,
+    read_interval,
+    samples,
+    span_at,
+    whole_interval,
+)
+from .notation import plain_keys
+from .questions import Options
+from .values import is_infinite
+from .varying import class_over, require_domain
+
+
+def read_range_question(
+    source: ClassSource,
+    parameters: Mapping[str, Any],
+    intervals: Any,
+    fields: Mapping[str, Any],
+    key: str = "for_all",
+) -> RangeQuestion:
+    """`fields` has the keys of a claim, or none. `key` is what the user calls the intervals."""
+    with place(key):
+        given = plain_keys(table(intervals))
+        if len(given) not in (1, 2):
+            raise InputError(f"give one parameter or two an interval each, not {len(given)}")
+        for name in given:
+            if name in parameters:
+                raise InputError(f"{quote(name)} is both set and varied; leave out its one value")
+    game_class = class_over(source, parameters, list(given))
+    others = other_numbers(game_class, parameters)
+    names = [*game_class.constants, *given, *others]
+    let = [(name, full(value)) for name, value in others.items()]
+    with place("let"):
+        for name, formula in plain_keys(table(fields.get("let", {}))).items():
+            if name in names:
+                raise InputError(f"{quote(name)} is a parameter already")
+            with place(name):
+                let.append((name, read_formula(formula, names)))
+            names.append(name)
+    ranges = []
+    for name, interval in given.items():
+        with place(f"{key}: {name}"):
+            ranges.append(Range(name, read_interval(interval, names)))
+    statement = Statement(game_class, tuple(ranges), tuple(let), _read_claim(fields, names))
+    with work.counted(limits.Budget(limits.RANGE_STEPS)):
+        with place(key):
+            statement = _in_order(_without_unused_let(statement))
+        check_names(statement)
+        with place(key):
+            for name, span in _spans(statement):
+                require_domain(source, name, span)
+    return RangeQuestion(statement, partial(_question_at, statement))
+
+
+def _read_claim(fields: Mapping[str, Any], names: list[str]) -> Claim | None:
+    if "smooth" in fields:
+        with place("smooth"):
+            keys = ("lambda", "mu")
+            given = table(plain_keys(table(fields["smooth"])), keys, keys)
+            return Claim(
+                pair=(read_formula(given["lambda"], names), read_formula(given["mu"], names))
+            )
+    bounds = {}
+    for form in BOUNDS:
+        if form in fields:
+            with place(form):
+                value = fields[form]
+                bounds[form] = "inf" if is_infinite(value) else read_formula(value, names)
+    if not bounds:
+        return None
+    equals, at_most, at_least = map(bounds.get, BOUNDS)
+    return Claim(equals, at_most, at_least, fields.get("ratio") == "efficiency")
+
+
+def _claimed_formulas(claim: Claim | None) -> list[str]:
+    if claim is None:
+        return []
+    return [text for text in claim.pair or claim[:3] if text is not None]
+
+
+def _without_unused_let(statement: Statement) -> Statement:
+    ends = [end for _, interval in statement.ranges for end in interval[:2]]
+    used = names_used(statement, [*ends, *_claimed_formulas(statement.claim)])
+    return replace(statement, let=tuple(pair for pair in statement.let if pair[0] in used))
+
+
+def _in_order(statement: Statement) -> Statement:
+    """With n first and its ends whole. No end uses its own parameter or a later one."""
+    ranges = sorted(statement.ranges, key=lambda given: given.name != "n")
+    for position, (name, interval) in enumerate(ranges):
+        used = names_used(statement, interval[:2])
+        for later, _ in ranges[position:]:
+            if later in used:
+                rule = "only the second parameter's ends may use the first"
+                cause = "they are fixed numbers" if name == "n" else rule
+                raise InputError(f"the ends of {name} cannot use {later}: {cause}")
+    if ranges[0].name == "n":
+        with place("n"):
+            ranges[0] = Range("n", whole_interval(span_at(statement, ranges[0].interval, {})))
+    return replace(statement, ranges=tuple(ranges))
+
+
+def _spans(statement: Statement) -> Iterator[tuple[str, Span]]:
+    """The first parameter's span, then the second's at some values of the first.
+
+    Refuses a range that is shown to be empty.
+    """
+    first, interval = statement.ranges[0]
+    with place(first):
+        span = span_of(statement, interval)
+    yield first, span
+    for second, walls in statement.ranges[1:]:
+        with place(second):
+            if first not in names_used(statement, walls[:2]):
+                inner = [span_at(statement, walls, {})]
+                is_refused = is_empty(inner[0])
+            else:
+                inner = list(_inner_spans(statement, span))
+                is_refused = all(map(is_empty, inner)) and _is_always_empty(statement, span)
+            if is_refused:
+                raise InputError("the interval is empty")
+        yield from ((second, found) for found in inner if not is_empty(found))
+
+
+def _inner_spans(statement: Statement, span: Span) -> Iterator[Span]:
+    (first, _), (_, walls) = statement.ranges
+    for value in samples(span, 8):
+        with suppress(InputError):  # where an end has no value, the search will leave a gap
+            yield span_at(statement, walls, {first: value // 1 if first == "n" else value})
+
+
+def _is_always_empty(statement: Statement, span: Span) -> bool:
+    try:
+        check_empty(Scope(statement, Cell(span), None, None))
+    except (InputError, InvalidCertificateError):
+        return False
+    return True
+
+
+def in_range(statement: Statement, point: Point) -> bool:
+    if statement.n_varies and point["n"].denominator != 1:
+        return False
+    with work.counted(limits.Budget(limits.RANGE_STEPS)):
+        return all(
+            contains(span_at(statement, interval, point), point[name])
+            for name, interval in statement.ranges
+        )
+
+
+def _question_at(statement: Statement, point: Point) -> Question:
+    claim = statement.claim
+    game_class = _class_at(statement.game_class, point)
+    question = Options(enclose=claim is not None).question(game_class)
+    if not game_class.is_rational and claim is None:  # evaluating it also finds an invalid class
+        raise InputError("the class has irrational values")
+    if claim is None:
+        return question
+    names: dict[str, Node] = dict(game_class.constants)
+    used = names_used(statement, _claimed_formulas(claim))
+    for name, formula in statement.let:
+        if name in used:
+            with place(f"let: {name}"):
+                names[name] = named_value(formula, names)
+    if claim.pair is not None:
+        with place("smooth"):
+            return replace(question, pair=read_pair(game_class, *claim.pair, names))
+    bounds = []
+    for form in BOUNDS:
+        if (formula := getattr(claim, form)) is not None:
+            with place(form):
+                value = claimed_value(formula, names)
+            bounds.append(Bound(form, value.low, value.high, claim.efficiency, value.exact))
+    return replace(question, claimed=tuple(bounds))
+
+
+def _class_at(game_class: GameClass, point: Point) -> GameClass:
+    values = {**game_class.parameters, **{name: simplify(v) for name, v in point.items()}}
+    n = values.pop("n", game_class.n)
+    if not isinstance(n, int | None):
+        raise InputError(f"n must be a whole number, not {full(n)}")
+    return replace(game_class, n=n, parameters=dict(sorted(values.items())))

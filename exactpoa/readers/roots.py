@@ -1,0 +1,38 @@
+"""`root(polynomial, x, low, high)` in the value of a claim about one class."""
+
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from ..checker.core import limits
+from ..checker.core.errors import IrrationalError
+from ..checker.core.formula import Node
+from ..checker.core.surds import Surd
+from ..checker.ranges import reals, work
+from ..checker.ranges.constants import ConstantEvaluator
+
+
+def as_surd(tree: Node) -> Any:
+    """A rational or a `Surd`; or else IrrationalError. The tree has no free name."""
+    value = _algebraic(tree)
+    if not isinstance(value, reals.Algebraic):
+        return value
+    if len(value.polynomial) != 3:
+        raise IrrationalError("the root's polynomial is not a quadratic")
+    scale = lcm(*(coefficient.denominator for coefficient in value.polynomial))
+    c, b, a = (int(coefficient * scale) for coefficient in value.polynomial)
+    middle = Fraction(-b, 2 * a)
+    return Surd(middle, Fraction(1 if value > middle else -1, 2 * abs(a)), b * b - 4 * a * c)
+
+
+def enclosed(tree: Node, digits: int) -> tuple[Fraction, Fraction]:
+    """Two rationals that agree to so many decimals. They are equal if the value is rational."""
+    value = _algebraic(tree)
+    with work.counted(limits.Budget(limits.RANGE_STEPS)):
+        low, high = reals.enclosure(value, Fraction(1, 10**digits))
+    return Fraction(low), Fraction(high)
+
+
+def _algebraic(tree: Node) -> reals.Real:
+    with work.counted(limits.Budget(limits.RANGE_STEPS)):
+        return ConstantEvaluator().value(tree, {})
