@@ -21,7 +21,7 @@ from .fewest_users import fewest_users
 from .pool import Pool
 from .program import NU, Program, R
 from .prover import prove
-from .rationals import from_poa, simplest, to_poa
+from .rationals import from_poa, simplest, to_fraction, to_poa
 from .simplex import Point, Solution
 from .tail_prover import prove_tails
 
@@ -84,6 +84,7 @@ class Narrowing:
         self.worst = self.solution  # the first one with its value, which has the plainest rows
         self.upper: Ratio = math.inf
         self.pair: Smoothness | None = None
+        self.offers = not classical  # whether its intervals answer the question
         self.small_steps = self.untolled.is_polynomial  # while the trees of version 1 may do
 
     @property
@@ -97,16 +98,44 @@ class Narrowing:
     def intervals(self, widths: Sequence[Fraction]) -> Iterator[Found]:
         """An interval for each width. It ends early at the exact value, or at its budget."""
         self._offer()
-        vertex = self.solution.point
-        if vertex and vertex[R] and vertex[NU] and not any(self.pool.worst_rays(vertex)):
-            self._try(self.pool.with_least_tolls(vertex))
-        if self.lower != self.upper:
-            self.pool.add_limits()
+        self._begin()
         for width in widths:
             reached = self.lower == self.upper or self._narrow(width)
             yield self._finished()
             if self.lower == self.upper or not reached:
                 return
+
+    def reach(self, width: Fraction) -> None:
+        """For a caller that wants the optimum's rows, and no certificate."""
+        self.offers = False
+        self._begin()
+        if self.lower != self.upper:
+            self._narrow(width)
+
+    def inner_nu(self, poa: Fraction) -> Fraction | None:
+        """A ν with which this bound is proved, away from the tight rows where it can be."""
+        for _ in range(_EXACT_ROUNDS):
+            vertex = self.solution.point
+            point = vertex and self.pool.inner_point(from_poa(self.sign, poa), vertex)
+            if not point:
+                return None
+            if any(self.pool.worst_rays(point)):
+                moved = bool(self.pool.add_rays(point, _NARROW))
+            else:
+                self.pair = None
+                moved = self._try(point)
+                if self.pair is not None:
+                    return to_fraction(point[NU])
+            if not moved:
+                break
+        return None
+
+    def _begin(self) -> None:
+        vertex = self.solution.point
+        if vertex and vertex[R] and vertex[NU] and not any(self.pool.worst_rays(vertex)):
+            self._try(self.pool.with_least_tolls(vertex))
+        if self.lower != self.upper:
+            self.pool.add_limits()
 
     def _narrow(self, width: Fraction) -> bool:
         """Seeks the exact value, and failing that this width. Tells whether it got either."""
@@ -161,7 +190,7 @@ class Narrowing:
         return proved is not None
 
     def _offer(self) -> None:
-        if not self.classical:
+        if self.offers:
             self.search.offer(self.certificate(Found(self._bounds(), self.tolls)))
 
     def _bounds(self) -> Bounds:

@@ -83,11 +83,11 @@ def _roots(factor: fmpq_poly) -> list[Any]:
     c, b, a = (int(value) for value in factor.numer().coeffs())
     if b * b < 4 * a * c:
         return []
-    outside, radicand = _square_and_rest(b * b - 4 * a * c)
+    outside, radicand = square_and_rest(b * b - 4 * a * c)
     return [surd(Fraction(-b, 2 * a), Fraction(s * outside, 2 * a), radicand) for s in (1, -1)]
 
 
-def _square_and_rest(value: int) -> tuple[int, int]:
+def square_and_rest(value: int) -> tuple[int, int]:
     """(m, rest) with value = m^2 rest. A square of a long prime may stay in the rest."""
     outside = 1
     for factor, power in fmpz(value).factor_smooth(32):

@@ -48,9 +48,9 @@ class Cell:
         """Whether each value is shown to be from 0 up, or above 0, for all naturals."""
         for value in values:
             parts = (value if isinstance(value, Poly) else numerator(value)).by_naturals()
-            if not self._holds_within(parts.pop((0,) * Q, ZERO), self.walls, strictly):
+            if not self.holds_within(parts.pop((0,) * Q, ZERO), self.walls, strictly):
                 return False
-            if not all(self._holds_within(part, self.walls, False) for part in parts.values()):
+            if not all(self.holds_within(part, self.walls, False) for part in parts.values()):
                 return False
         return True
 
@@ -92,7 +92,7 @@ class Cell:
         w, x = (1, 0) if isinstance(high, float) else high.as_integer_ratio()
         return poly.at(P, variable(P) * w + u, variable(P) * x + v)
 
-    def _holds_within(
+    def holds_within(
         self, poly: Poly, walls: Walls | None, strictly: bool, halvings: int = _HALVINGS
     ) -> bool:
         degree = poly.degree(Q)
@@ -108,7 +108,7 @@ class Cell:
         if all(self.holds_on_span(part, False) for part in parts[1:-1]):
             return not strictly or self.holds_on_span(sum(parts, ZERO), True)
         return halvings > 0 and all(
-            self._holds_within(poly, half, strictly, halvings - 1) for half in walls.halves()
+            self.holds_within(poly, half, strictly, halvings - 1) for half in walls.halves()
         )
 
     def holds_on_span(self, poly: Poly, strictly: bool) -> bool:

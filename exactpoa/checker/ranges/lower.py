@@ -24,7 +24,7 @@ def check(scope: Scope, rows: Sequence[WeightedRow], start: int | None) -> tuple
         with place(f"row {number}"):
             weight = scope.value(row.weight)
             scope.require("the weight is ≥ 0", weight)
-            added = shares(scope, row.basis, [_amount(scope, a) for a in row.amounts], start)
+            added = shares(scope, row.basis, [amount_of(scope, a) for a in row.amounts], start)
         there, here, gain = (
             total + weight * share for total, share in zip((there, here, gain), added, strict=True)
         )
@@ -33,7 +33,7 @@ def check(scope: Scope, rows: Sequence[WeightedRow], start: int | None) -> tuple
     return here, there
 
 
-def _amount(scope: Scope, amount: str | Growing) -> Term:
+def amount_of(scope: Scope, amount: str | Growing) -> Term:
     if isinstance(amount, str):
         value = scope.value(amount)
         if not scope.evaluator.is_natural(value):

@@ -84,12 +84,12 @@ def check_claim(
         least, most = Quotient(most.below, most.above), Quotient(least.below, least.above)
     for text in (claim.equals, claim.at_most):
         if text is not None:
-            _require_order(
+            require_order(
                 scope, "the upper bound is at most the value", most, value_of(scope, text, 0)
             )
     for text in (claim.equals, claim.at_least):
         if text is not None:
-            _require_order(
+            require_order(
                 scope, "the lower bound is at least the value", value_of(scope, text, 1), least
             )
 
@@ -112,7 +112,7 @@ def value_of(scope: Scope, text: str, side: int) -> Quotient:
         return as_quotient(reals.enclosure(found, _CLOSE)[side])
 
 
-def _require_order(scope: Scope, what: str, small: Quotient, large: Quotient) -> None:
+def require_order(scope: Scope, what: str, small: Quotient, large: Quotient) -> None:
     scope.require(what, large.above * small.below - small.above * large.below)
 
 

@@ -1,10 +1,191 @@
-"""From a question about a range to its pieces."""
+"""From a question about a range to its pieces, or to a point at which its claim is false."""
 
-from ...checker.ranges.parts import Piece, RangeCertificate
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from ...checker.core import limits
+from ...checker.core.errors import ExactPoAError, InputError
+from ...checker.core.exact import Number
+from ...checker.ranges import proof, work
+from ...checker.ranges.parts import Interval, Piece, RangeCertificate
+from ...checker.ranges.polys import ZERO
+from ...checker.ranges.scopes import Scope
 from ...question import Search
-from ...range_question import Findings, RangeQuestion
+from ...range_question import Findings, Point, RangeQuestion
+from ...support.clock import TimeLimitError
+from ...support.progress import stage
+from . import formulas
+from .fitting import Site, narrowed
+from .probes import LineProbe
+from .sites import RefutedError, piece_at, refutes
+from .stretches import SHARES, NoPieceError, Stretch, rational_end, stretch_of
+from .tiling import Tiling
+
+_PIECES, _FINITE_PIECES, _INNER_PIECES = 60, 1000, 16
+_FAILURES, _INNER_FAILURES = 30, 5
+_PATTERNS, _SINGLE_VALUES = 6, 12  # attempts at a pattern in n; and values of n done one by one
+_STEPS = limits.Limit("steps of search for one piece", 12_000_000)
+_ALL_STEPS = 150_000_000
+
+
+class _Meter(limits.Budget):
+    """Counts the work on one piece, and lets the search be stopped."""
+
+    def __init__(self, search: Search, allowance: int) -> None:
+        super().__init__(_STEPS, allowance)
+        self.search, self.allowance, self.next_tick = search, allowance, self.spent
+
+    def spend(self, amount: int) -> None:
+        super().spend(amount)
+        if self.spent > self.next_tick:
+            self.next_tick = self.spent + 10_000
+            self.search.tick()
 
 
 def solve(question: RangeQuestion, search: Search, findings: Findings) -> None:
     statement = question.statement
-    findings.certificate = RangeCertificate(statement, (Piece(statement.ranges[0].interval),))
+    cover = _Cover(question, Search(search.highs))
+    try:
+        cover.run()
+        for gap in RangeCertificate(statement, cover.tiling.pieces()).gaps():
+            cover.try_simple_points(gap)
+    except RefutedError as refuted:
+        findings.counterexample = refuted.point
+        try:  # a shorter one reads better
+            cover.try_simple_points([interval for _, interval in statement.ranges])
+        except RefutedError as shorter:
+            findings.counterexample = shorter.point
+    finally:
+        pieces = cover.tiling.pieces()
+        findings.certificate = RangeCertificate(statement, pieces)
+        findings.obstacles = list(dict.fromkeys(cover.tiling.obstacles() + cover.inner_obstacles))
+        if statement.claim is None:
+            findings.certificate = RangeCertificate(statement, formulas.shared(statement, pieces))
+
+
+class _Cover:
+    def __init__(self, question: RangeQuestion, search: Search) -> None:
+        self.question, self.statement, self.search = question, question.statement, search
+        self.whole = stretch_of(self.statement, self.statement.ranges[0].interval)
+        self.tiling = Tiling(self.whole, self.statement.n_varies)
+        self.inner_obstacles: list[str] = []
+        self.steps = self.patterns = self.single_values = 0
+
+    def run(self) -> None:
+        if self.statement.n_varies:
+            self.tiling.run(self._in_n, _FINITE_PIECES, _FAILURES, 1)
+        else:
+            most = _PIECES if self.statement.game_class.n is None else _FINITE_PIECES
+            self.tiling.run(self._in_p, most, _FAILURES, len(SHARES))
+
+    def _in_p(self, gap: Stretch, tried: int) -> tuple[Stretch, Piece]:
+        return self._top_piece(gap, gap.sample(SHARES[tried]), tried >= 2 or gap.is_point)
+
+    def _in_n(self, gap: Stretch, _: int) -> tuple[Stretch, Piece]:
+        """A pattern that is seen at a large n; or failing that, the least n alone."""
+        low, high = gap.low.value, gap.high.value
+        for sample in (low + 12, 2 * low + 41) if high - low > 3 else ():
+            if self.patterns < _PATTERNS:
+                try:
+                    return self._top_piece(gap, min(sample, high), may_have_gaps=False)
+                except NoPieceError:
+                    self.patterns += 1
+        self.single_values += high == math.inf
+        if self.single_values > _SINGLE_VALUES and high == math.inf:
+            raise NoPieceError("the tight rows follow no simple pattern in n")
+        return self._top_piece(Stretch(gap.low, gap.low, "[]"), low, may_have_gaps=True)
+
+    def _top_piece(self, gap: Stretch, p: Number, may_have_gaps: bool) -> tuple[Stretch, Piece]:
+        if self.steps > _ALL_STEPS:
+            raise NoPieceError("the search has ended at its budget")
+        stage(f"{len(self.tiling.done)} pieces found, {len(self.tiling.gaps())} gaps left")
+        site = Site(self.statement, gap, p)
+        users = p if self.statement.n_varies else self.statement.game_class.n or 0
+        meter = _Meter(self.search, min(100 * int(users) ** 2, _ALL_STEPS))
+        try:
+            with work.counted(meter):
+                if len(self.statement.ranges) == 2:
+                    outer, piece = self._strip(site, may_have_gaps)
+                else:
+                    site, found = piece_at(self.question, site, self.search)
+                    outer, piece = site.outer, Piece(site.outer.interval, found)
+                if self.statement.claim is None:
+                    piece = formulas.named(site, piece)
+                proof.check_top_piece(self.statement, piece, outer.span)
+        except TimeLimitError:
+            raise
+        except ExactPoAError as error:
+            raise NoPieceError(str(error)) from None
+        finally:
+            self.steps += meter.spent + meter.allowance
+        return outer, piece
+
+    def _strip(self, site: Site, may_have_gaps: bool) -> tuple[Stretch, Piece]:
+        """Covers the second range at the sample. Each of its cells may cut the strip down."""
+        given = {self.statement.ranges[0].name: site.p}
+        whole = stretch_of(self.statement, self.statement.ranges[1].interval, given)
+        if whole.is_empty:
+            line = LineProbe(site.outer.span, site.p)
+            proof.check_empty(Scope(self.statement, line, None, None))
+            outer = narrowed(site, ZERO, line.conditions).outer
+            return outer, Piece(outer.interval, None, ())
+        site = self._with_walls_in_order(site, whole)
+
+        def attempt(gap: Stretch, tried: int) -> tuple[Stretch, Piece]:
+            nonlocal site
+            if gap.low.value == -math.inf and gap.high.value == math.inf:  # a cell needs a wall
+                gap = Stretch(rational_end(0), gap.high, "[)")
+            inner = site._replace(inner=gap, q=gap.sample(SHARES[tried]))
+            try:
+                inner, found = piece_at(self.question, inner, self.search)
+            except TimeLimitError:
+                raise
+            except ExactPoAError as error:
+                raise NoPieceError(str(error)) from None
+            site, covered = site._replace(outer=inner.outer), inner.inner or gap
+            return covered, Piece(covered.interval, found)
+
+        tiling = Tiling(whole)
+        tiling.run(attempt, _INNER_PIECES, _INNER_FAILURES, 3)
+        if tiling.gaps() and not (may_have_gaps and tiling.done):
+            raise NoPieceError(tiling.obstacles()[0])
+        self.inner_obstacles += tiling.obstacles()
+        return site.outer, Piece(site.outer.interval, None, tiling.pieces())
+
+    def _with_walls_in_order(self, site: Site, whole: Stretch) -> Site:
+        """Cut down to where the second range is not reversed, so that a gap lies within it."""
+        if whole.low.value == -math.inf or whole.high.value == math.inf:
+            return site
+        line = LineProbe(site.outer.span, site.p)
+        scope = Scope(self.statement, line, None, None)
+        line.holds(scope.value(whole.high.text) - scope.value(whole.low.text))
+        return narrowed(site, line.radicand, line.conditions)
+
+    def try_simple_points(self, intervals: Sequence[Interval]) -> None:
+        """Raises RefutedError, if the claim is false at one of them."""
+        for point in self._simple_points(intervals) if self.statement.claim else ():
+            with suppress(InputError):
+                if refutes(self.question.at(point), self.search):
+                    raise RefutedError(point)
+
+    def _simple_points(self, intervals: Sequence[Interval]) -> Iterator[Point]:
+        first, *others = self.statement.ranges
+        outer = stretch_of(self.statement, intervals[0])
+        values = outer.simple_points()
+        if self.statement.n_varies:
+            tried = (outer.low.value + more for more in (0, 1, 2, 3, 10, 100, 1000))
+            values = [n for n in tried if n <= outer.high.value]
+        for p in values:
+            if not others:
+                yield {first.name: p}
+                continue
+            walls = intervals[1] if len(intervals) == 2 else others[0].interval
+            try:
+                inner = stretch_of(self.statement, walls, {first.name: p})
+                whole = stretch_of(self.statement, others[0].interval, {first.name: p})
+            except InputError:
+                continue
+            for q in () if inner.is_empty else inner.simple_points():
+                if whole.low.value < q < whole.high.value or q in whole.span.included_ends():
+                    yield {first.name: p, others[0].name: q}

@@ -1,0 +1,93 @@
+"""What the search needs of polynomials beyond the checker's arithmetic: factors, gcds and text."""
+
+import re
+from collections.abc import Sequence
+from functools import reduce
+from math import gcd, lcm, prod
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from ...checker.ranges.parts import Statement
+from ...checker.ranges.polys import NAMES, ONE, Poly, R, Value, as_quotient, lift, variable
+from ..rationals import to_flint, to_number
+from ..rays import square_and_rest
+
+_RING = fmpq_mpoly_ctx.get(tuple(NAMES), "deglex")
+Vector = Sequence[Poly]
+
+
+def _to_ring(poly: Poly) -> fmpq_mpoly:
+    return _RING.from_dict({powers: to_flint(c) for powers, c in poly.terms.items()})
+
+
+def _from_ring(poly: fmpq_mpoly) -> Poly:
+    return Poly((tuple(map(int, powers)), to_number(c)) for powers, c in poly.terms())
+
+
+def factors(poly: Poly) -> list[tuple[Poly, int]]:
+    """The irreducible ones with their powers, where r counts as a variable."""
+    return [(_from_ring(factor), int(power)) for factor, power in _to_ring(poly).factor()[1]]
+
+
+def split_square(poly: Poly) -> tuple[Poly, Poly]:
+    """(W, Δ) with poly = W² Δ, and no square left in Δ."""
+    unit, found = _to_ring(poly).factor()
+    outside, rest = square_and_rest(abs(int(unit.p * unit.q)))
+    root = prod((f ** (power // 2) for f, power in found), start=_RING.constant(outside) / unit.q)
+    radicand = prod((f for f, power in found if power % 2), start=_RING.constant(rest))
+    return _from_ring(root), _from_ring(radicand if unit > 0 else -radicand)
+
+
+def lowest_terms(vector: Vector) -> list[Poly]:
+    """The same direction or its opposite, with whole coefficients and no common factor."""
+    polys = list(map(_to_ring, vector))
+    common = reduce(fmpq_mpoly.gcd, polys)
+    if common.is_zero():
+        return list(vector)
+    polys = [poly / common for poly in polys]
+    numbers = [c for poly in polys for c in poly.coeffs()]
+    above, below = gcd(*(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers))
+    return [_from_ring(poly * below / above) for poly in polys]
+
+
+def cleared(values: Sequence[Value]) -> list[Poly]:
+    """The values, times the product of their denominators."""
+    quotients = list(map(as_quotient, values))
+    denominators = dict.fromkeys(value.below for value in quotients)
+    return [
+        prod((below for below in denominators if below != value.below), start=value.above)
+        for value in quotients
+    ]
+
+
+def cross(u: Vector, v: Vector) -> list[Poly]:
+    return [u[i - 2] * v[i - 1] - u[i - 1] * v[i - 2] for i in range(3)]
+
+
+def conjugate(poly: Poly) -> Poly:
+    return poly.at(R, -variable(R))
+
+
+def derivative(poly: Poly, axis: int) -> Poly:
+    return Poly(
+        ((*powers[:axis], powers[axis] - 1, *powers[axis + 1 :]), c * powers[axis])
+        for powers, c in poly.terms.items()
+    )
+
+
+def spelled(poly: Poly, statement: Statement, radicand: Poly) -> str:
+    """As a formula in the statement's own names."""
+    names = {letter: name for letter, (name, _) in zip("pq", statement.ranges, strict=False)}
+    if poly.degree(R):
+        names["r"] = f"sqrt({spelled(radicand, statement, radicand)})"
+    return re.sub("[pqr]", lambda match: names[match[0]], str(_to_ring(poly)))
+
+
+def spelled_ratio(above: Poly, below: Poly, statement: Statement, radicand: Poly) -> str:
+    if below == lift(-1):
+        above, below = -above, ONE
+    first, second = (spelled(part, statement, radicand) for part in (above, below))
+    if below == ONE:
+        return first
+    first = first if len(above.terms) <= 1 else f"({first})"
+    return f"{first}/{second}" if re.fullmatch(r"\w+", second) else f"{first}/({second})"

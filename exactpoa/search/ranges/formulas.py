@@ -1,0 +1,99 @@
+"""The price of anarchy of each piece as a short formula, the same in neighbours that share it."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from ...checker.core.errors import InputError, InvalidCertificateError
+from ...checker.ranges import lower, pieces, upper
+from ...checker.ranges.cells import Cell
+from ...checker.ranges.parts import Claim, Piece, Proof, Statement
+from ...checker.ranges.polys import P, Poly, R
+from ...checker.ranges.scopes import Scope, span_of
+from .fitting import Site
+
+
+def named(site: Site, piece: Piece) -> Piece:
+    """The piece, with the first of its formulas that is defined on all of it."""
+    for formula in _formulas(site, piece.proof or Proof()):
+        if (found := _with_formula(site.statement, piece, formula, None)) is not None:
+            return found
+    return piece
+
+
+def _formulas(site: Site, proof: Proof) -> Iterator[str]:
+    if proof.upper is None:
+        yield "inf"
+        return
+    # The whole range decides which form is best, since a neighbour may share the formula.
+    probe, scope = site.probed()
+    probe.span = span_of(site.statement, site.statement.ranges[0].interval)
+    value = pieces.ratio(scope.sign, *map(scope.value, proof.upper.pair[:2]))
+    for above, below in probe.forms([value.above, value.below], 1):
+        yield _tidied(above, below, probe.radicand, site.statement.ranges[0].name)
+    yield "({})/({})".format(*proof.upper.pair[:2][:: scope.sign])
+
+
+@lru_cache(maxsize=256)
+def _tidied(above: Poly, below: Poly, radicand: Poly, name: str) -> str:
+    import sympy  # slow to load
+
+    p, r = sympy.Symbol(name), sympy.Dummy()
+
+    def expression(poly: Poly) -> Any:
+        terms = (
+            sympy.Rational(*c.as_integer_ratio()) * p ** m[P] * r ** m[R]
+            for m, c in poly.terms.items()
+        )
+        return sympy.Add(*terms)
+
+    first, second = expression(above), expression(below)
+    forms = [sympy.factor(first / second), first / second, sympy.factor(first) / second]
+    if second.is_number:
+        forms.append(sympy.expand(first / second))
+    root = sympy.sqrt(expression(radicand))
+    return min((str(form.xreplace({r: root})).replace("**", "^") for form in forms), key=len)
+
+
+def _with_formula(
+    statement: Statement, piece: Piece, formula: str | None, radicand: str | None
+) -> Piece | None:
+    if piece.proof is None or formula is None:
+        return None
+    proof = piece.proof._replace(poa=formula, radicand=piece.proof.radicand or radicand)
+    try:
+        scope = Scope(statement, Cell(span_of(statement, piece.interval)), proof.radicand, None)
+        pair = None if proof.upper is None else upper.read_pair(scope, proof.upper.pair)
+        sums = lower.check(scope, proof.lower or (), proof.start)
+        pieces.check_claim(scope, Claim(equals=formula), pair, sums)
+    except (InputError, InvalidCertificateError):
+        return None
+    return piece._replace(proof=proof)
+
+
+def shared(statement: Statement, given: Sequence[Piece]) -> tuple[Piece, ...]:
+    """Each run of pieces takes the formula of the run before it, or else after it, if it can."""
+    runs: list[list[Piece]] = []
+    for piece in given:
+        run = [piece]
+        if runs and (joined := _joined(statement, run, runs[-1][0])):
+            runs[-1] += joined
+            continue
+        while runs and (joined := _joined(statement, runs[-1], piece)):
+            runs.pop()
+            run = joined + run
+        runs.append(run)
+    return tuple(piece for run in runs for piece in run)
+
+
+def _joined(statement: Statement, run: Sequence[Piece], model: Piece) -> list[Piece]:
+    """The run under the model's formula; or nothing, if that does not fit all of it."""
+    wanted, found = model.proof or Proof(), []
+    for piece in run:
+        if piece.proof is not None and piece.proof.poa == wanted.poa:
+            found.append(piece)
+        elif changed := _with_formula(statement, piece, wanted.poa, wanted.radicand):
+            found.append(changed)
+        else:
+            return []
+    return found

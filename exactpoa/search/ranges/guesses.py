@@ -1,0 +1,168 @@
+"""From the optimum at a sample to halves of a proof whose numbers are functions.
+
+A row is here a vector (C(y), -C(x), g). A pair that is tight on two rows is their cross product.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ...checker.core import parts as ordinary
+from ...checker.core.exact import full, is_unbounded
+from ...checker.ranges import lower, pieces
+from ...checker.ranges.lower import Term
+from ...checker.ranges.parts import Claim, Growing, WeightedRow
+from ...checker.ranges.polys import ONE, ZERO, C, Poly, Value, lift, quotient, variable
+from . import algebra
+from .algebra import Vector
+from .fitting import Site
+from .optima import Optimum
+from .stretches import NoPieceError
+
+
+class Guess(NamedTuple):
+    radicand: Poly
+    pair: tuple[str, ...] | None
+    rows: tuple[WeightedRow, ...] | None
+
+
+class Needs(NamedTuple):
+    upper: bool
+    lower: bool
+
+
+def needs(claim: Claim | None) -> Needs:
+    if claim is None or claim.equals is not None:
+        return Needs(True, True)
+    most, least = (
+        (claim.at_least, claim.at_most) if claim.efficiency else (claim.at_most, claim.at_least)
+    )
+    return Needs(most is not None, least is not None)
+
+
+class Guesser:
+    """One reading of the optimum's rows. It has a probe of its own, which may gain a radicand."""
+
+    def __init__(self, site: Site, optimum: Optimum, start: int | None) -> None:
+        self.site, self.optimum, self.start = site, optimum, start
+        self.probe, self.scope = site.probed()
+        self.rows = [_as_text(row) for row in optimum.rows]
+
+    def follow_n(self) -> bool:
+        """Lets each row that takes all users do so for every n. Tells whether there is one."""
+        before = self.rows
+        self.rows = [self._with_n(row) for row in self.optimum.rows]
+        return self.rows != before
+
+    def _with_n(self, row: ordinary.LimitRow) -> WeightedRow:
+        counts = [amount for amount in row[1:] if isinstance(amount, int)]
+        if sum(counts) != self.site.p:
+            return _as_text(row)
+        amounts, largest = [full(count) for count in counts], counts.index(max(counts))
+        amounts[largest] = f"n - {self.site.p - max(counts)}".removesuffix(" - 0")
+        return WeightedRow(row.basis, "1", tuple(amounts))
+
+    def follow_ray(self) -> bool:
+        """Lets the direction of a ray be the tight one at every point. Tells whether it could."""
+        for position, row in enumerate(self.optimum.rows):
+            if len(self.rows) != 2 or (seen := _direction(row)) is None:
+                continue
+            free = [Term(quotient(variable(C)), 1), Term(1, 1), Term(0)]
+            ray = _vector(lower.shares(self.scope, row.basis, free, self.start))
+            normal = algebra.cross(ray, [algebra.derivative(part, C) for part in ray])
+            other = _vector(self._shares(self.rows[1 - position]))
+            determinant = sum((u * v for u, v in zip(normal, other, strict=True)), ZERO)
+            roots = [root for root in self.probe.roots(determinant, C) if root.near > 0]
+            nearest = min(roots, key=lambda root: abs(root.near - seen), default=None)
+            if nearest is not None and (exact := self.probe.exact(nearest, C)) is not None:
+                times = algebra.spelled_ratio(
+                    exact[0], exact[1], self.site.statement, self.probe.radicand
+                )
+                self.rows[position] = WeightedRow(
+                    row.basis, "1", (Growing(times, 1), Growing("1", 1), "0")
+                )
+                return True
+        return False
+
+    def tight(self) -> Iterator[Guess]:
+        """Guesses whose two halves give the value at the sample."""
+        wanted = needs(self.site.statement.claim)
+        rows = self.weighted() if wanted.lower else None
+        if not wanted.upper or is_unbounded(self.optimum.lower):
+            yield Guess(self.probe.radicand, None, rows)
+            return
+        first, *others = (_vector(self._shares(row)) for row in self.rows)
+        if not others and (binding := self.optimum.binding_row()) is not None:
+            is_n = self.site.statement.n_varies and not self.site.outer.is_point
+            others = [_vector(self._shares(self._with_n(binding) if is_n else _as_text(binding)))]
+        for other in others:
+            yield Guess(self.probe.radicand, self._pair(first, other), rows)
+        if len(self.rows) == 1 and (nu := self.optimum.inner_nu(Fraction(self.optimum.lower))):
+            yield Guess(self.probe.radicand, self._pair(first, _with_nu(nu)), rows)
+
+    def loose(self, claim: Claim) -> Iterator[Guess]:
+        """A pair that gives just the claimed bound, where that is above the value."""
+        text = claim.at_least if claim.efficiency else claim.at_most
+        if text is None:
+            return
+        bound = pieces.value_of(self.scope, text, int(claim.efficiency))
+        above, below = (
+            (bound.below, bound.above) if claim.efficiency else (bound.above, bound.below)
+        )
+        rows = self.weighted() if needs(claim).lower else None
+        if self.probe.sign(below) <= 0:
+            yield Guess(self.probe.radicand, None, rows)
+            return
+        poa = (self.probe.near(above) / self.probe.near(below)).limit_denominator(10**30)
+        if poa >= self.optimum.lower and (nu := self.optimum.inner_nu(poa)):
+            row = [below, -above, ZERO] if self.scope.sign > 0 else [above, -below, ZERO]
+            yield Guess(self.probe.radicand, self._pair(row, _with_nu(nu)), rows)
+
+    def weighted(self) -> tuple[WeightedRow, ...]:
+        """The rows, with weights under which no user gains or loses by moving."""
+        if len(self.rows) == 1:
+            return tuple(self.rows)
+        if len(self.rows) != 2:
+            raise NoPieceError("the optimum does not rest on one row or two")
+        first, second = algebra.cleared([self._shares(row)[2] for row in self.rows])
+        weights = self.probe.plainest([second, -first], 0)
+        return tuple(
+            row._replace(weight=self._spelled(weight))
+            for row, weight in zip(self.rows, weights, strict=True)
+        )
+
+    def _shares(self, row: WeightedRow) -> Sequence[Value]:
+        amounts = [lower.amount_of(self.scope, amount) for amount in row.amounts]
+        return lower.shares(self.scope, row.basis, amounts, self.start)
+
+    def _pair(self, first: Vector, second: Vector) -> tuple[str, ...]:
+        return tuple(map(self._spelled, self.probe.plainest(algebra.cross(first, second), 0)))
+
+    def _spelled(self, poly: Poly) -> str:
+        return algebra.spelled(poly, self.site.statement, self.probe.radicand)
+
+
+def _direction(row: ordinary.LimitRow) -> Fraction | None:
+    """t, if the row is a ray (t m, m, 0)."""
+    _, first, second, both = row
+    if isinstance(first, int) or isinstance(second, int) or first.power != second.power or both:
+        return None
+    return Fraction(first.times, second.times)
+
+
+def _as_text(row: ordinary.LimitRow) -> WeightedRow:
+    amounts = (
+        Growing(full(a.times), a.power) if isinstance(a, ordinary.Growing) else full(a)
+        for a in (row.first, row.second, row.both)
+    )
+    return WeightedRow(row.basis, "1", tuple(amounts))
+
+
+def _vector(shares: Sequence[Value]) -> Vector:
+    there, here, gain = algebra.cleared(shares)
+    return [there, -here, gain]
+
+
+def _with_nu(nu: Fraction) -> Vector:
+    """Stands for a row that is tight where N = ν L."""
+    return [lift(nu), ZERO, -ONE]

@@ -1,0 +1,132 @@
+"""Turns a guess into a proof, on as much of its site as it can."""
+
+import random
+from collections.abc import Sequence
+
+from ...checker.ranges import lower, pieces, upper
+from ...checker.ranges.cells import Cell
+from ...checker.ranges.parts import Proof, Upper
+from ...checker.ranges.polys import INFINITY, Poly
+from ...checker.ranges.scopes import Scope
+from ...checker.ranges.trees import check_tree
+from . import algebra, trees
+from .fitting import Site, fit
+from .guesses import Guess
+from .probes import LineProbe, Probe
+from .stretches import NoPieceError
+
+_ROUNDS = 40  # of cutting the cell down
+_FIRST_LOOK, _NODES = 10, 250  # of one tree
+_SAMPLE_NODES = 1500
+
+
+def prove(site: Site, guess: Guess, rows: str, start: int | None) -> tuple[Site, Proof]:
+    """`rows` says which rows the upper half takes."""
+    probe = _conditions(site, guess, start)
+    found: dict[str, str] = {}
+    for _ in range(_ROUNDS):
+        site, known = fit(site, probe), len(probe.conditions)
+        scope = site.scope(probe.radicand)
+        if guess.pair is None:
+            break
+        if rows == "listed":
+            done = _listed(scope, probe, guess.pair)
+        else:
+            done = _Trees(site, scope, probe, found).grow(guess.pair, start or 0, rows == "within")
+        if done:
+            break
+        if len(probe.conditions) == known:
+            raise NoPieceError("no proof tree was found")
+    else:
+        raise NoPieceError("ever more rows cut into the piece")
+    radicand = algebra.spelled(probe.radicand, site.statement, probe.radicand)
+    needed = {name: tree for name, tree in found.items() if tree != "+"}
+    half = None if guess.pair is None else Upper(guess.pair, rows, needed)
+    return site, Proof(None, radicand if probe.radicand.terms else None, start, half, guess.rows)
+
+
+def _conditions(site: Site, guess: Guess, start: int | None) -> Probe:
+    """A probe that has been through all of the proof but its rows."""
+    probe, scope = site.probed(guess.radicand)
+    pieces.check_class(scope, start)
+    pair = None if guess.pair is None else upper.read_pair(scope, guess.pair)
+    sums = None if guess.rows is None else lower.check(scope, guess.rows, start)
+    if site.statement.claim is not None:
+        pieces.check_claim(scope, site.statement.claim, pair, sums)
+    elif sums is not None:
+        most = INFINITY if pair is None else pieces.ratio(scope.sign, *pair[:2])
+        pieces.require_order(scope, "the bounds meet", most, pieces.ratio(scope.sign, *sums))
+    return probe
+
+
+def _require(probe: Probe, condition: Poly) -> None:
+    if not probe.holds(condition):
+        raise NoPieceError("the pair that the tight rows give fails in another row")
+
+
+def _listed(scope: Scope, probe: Probe, texts: Sequence[str]) -> bool:
+    """Notes a few failing rows. Taken at random, they halve what is left to fail."""
+    pair = upper.read_pair(scope, texts)
+    doubtful = list(upper.doubtful_rows(scope, pair))
+    random.Random(0).shuffle(doubtful)
+    failing = 0
+    for case in doubtful:
+        slack = upper.slack(scope, pair, case.basis, case.amounts)
+        if not scope.cell.holds(slack):
+            _require(probe, slack)
+            failing += 1
+            if failing == 30:
+                break
+    return not failing
+
+
+class _Trees:
+    """`found` keeps its trees from round to round: they hold on any smaller cell."""
+
+    def __init__(self, site: Site, scope: Scope, probe: Probe, found: dict[str, str]) -> None:
+        self.site, self.scope, self.probe, self.found = site, scope, probe, found
+
+    def grow(self, texts: Sequence[str], start: int, within: bool) -> bool:
+        """Tells whether every case has its tree. If not, the probe has new conditions."""
+        pair = upper.read_pair(self.scope, texts)
+        goals = {
+            case.name: upper.goal(self.scope, pair, case, start, within)
+            for case in upper.cases(self.scope, start, within)
+            if case.name not in self.found
+        }
+        # A glance at every case comes first, since any of them may cut the cell down.
+        results = [self._grow(name, goal, _FIRST_LOOK) for name, goal in goals.items()]
+        if any(isinstance(result, Poly) for result in results):
+            return False
+        for name, goal in goals.items():
+            result = self.found.get(name) or self._grow(name, goal, _NODES)
+            if result is None:
+                self._at_the_sample(name, goal)
+            if not isinstance(result, str):
+                return False
+        return True
+
+    def _grow(
+        self, name: str, goal: Poly, most: int, cell: Cell | None = None
+    ) -> str | Poly | None:
+        result = trees.grow(cell or self.scope.cell, self.probe, goal, most)
+        if isinstance(result, Poly):
+            _require(self.probe, result)
+        elif result is not None:
+            self.found[name] = result
+        return result
+
+    def _at_the_sample(self, name: str, goal: Poly) -> None:
+        """The last resort: a tree for the sample, whose leaves then bound the cell."""
+        line = LineProbe(self.site.outer.span, self.site.p)
+        self.site.scope(self.probe.radicand, line)
+        whole_line = self.site.inner is not None and not self.site.inner.is_point
+        point = self.site.probed(self.probe.radicand)[0]
+        for cell in (line, point) if whole_line else (point,):
+            result = self._grow(name, goal, _NODES if cell is line else _SAMPLE_NODES, cell)
+            if isinstance(result, str):
+                cell.conditions.clear()  # those that were only looked at
+                check_tree(cell, goal, result)
+                self.probe.conditions |= cell.conditions
+            if result is not None:
+                return

@@ -1,0 +1,70 @@
+"""Finds the trees that `checker.ranges.trees` checks, or a condition that the cell must meet."""
+
+from ...checker.ranges.cells import Cell
+from ...checker.ranges.polys import A, B, C, Poly, Powers
+from ...checker.ranges.trees import Node, branches, stretched
+from .probes import Probe
+
+_AXES = (A, B, C)
+
+
+def grow(cell: Cell, probe: Probe, goal: Poly, most: int) -> str | Poly | None:
+    """A tree of at most so many nodes; or a polynomial that fails on the cell; or neither."""
+    steps: list[str] = []
+    pending = [Node(goal)]
+    while pending and len(steps) < most:
+        poly, ranges = pending.pop()
+        node = Node(cell.reduced(poly), ranges)
+        leaf = stretched(node)
+        bad = {m: c for m, c in leaf.by_naturals().items() if not cell.holds(c)}
+        step = (_needed(node, leaf, bad) or _step(cell, probe, node, bad)) if bad else "+"
+        if isinstance(step, Poly):
+            return step
+        steps.append(step)
+        if step in ("A", "B", "C", "S"):
+            pending += reversed(branches(node, step))
+    return None if pending else "".join(steps)
+
+
+def _needed(node: Node, leaf: Poly, bad: dict[Powers, Poly]) -> Poly | None:
+    """A failing coefficient that is the value at the origin, or the top one along an open axis."""
+    monomials = leaf.by_naturals()
+    for monomial, coefficient in bad.items():
+        axes = [axis for axis in _AXES if monomial[axis]]
+        if not axes:
+            return coefficient
+        if len(axes) == 1 and not node.ranges[axis := axes[0]].bounded:
+            on_axis = (m[axis] for m in monomials if sum(m[:3]) == m[axis])
+            if monomial[axis] == max(on_axis):
+                return coefficient
+    return None
+
+
+def _step(cell: Cell, probe: Probe, node: Node, bad: dict[Powers, Poly]) -> str | Poly:
+    poly, ranges = node
+    square = branches(node, "Q") if poly.degree(B) == 2 else []
+    if square and cell.holds(*map(stretched, square)):
+        return "Q+++"
+    degree = max(sum(powers[:3]) for powers in poly.terms)
+    if not ranges[A].bounded and not ranges[B].bounded:
+        mixed = [c for m, c in bad.items() if m[A] and m[B] and sum(m[:3]) == degree]
+        if mixed and square and degree == 2 and not poly.degree(C):
+            # Along its valley a quadratic ends with the sign of the discriminant's top term.
+            top = cell.reduced(square[2].poly).coefficients(A)[-1]
+            if cell.holds(top):
+                return "A"
+            return top if probe.sign(top) >= 0 or probe.sign(mixed[0]) < 0 else mixed[0]
+        if mixed:
+            return "S"
+    opened = [a for a in _AXES if not ranges[a].bounded and any(m[a] for m in bad)]
+    bounded = [a for a in _AXES if ranges[a].bounded and poly.degree(a)]
+    widest = max(bounded, key=lambda axis: ranges[axis].size, default=None)
+    if not opened:
+        return "ABC"[widest or 0]
+    axis = min(opened, key=lambda axis: ranges[axis].size)
+    if widest is None or ranges[axis].size < ranges[widest].size:
+        return "ABC"[axis]
+    # Doubling the open variable comes to an end only if its top coefficient stays positive.
+    top = stretched(Node(poly.coefficients(axis)[-1], ranges))
+    is_positive = cell.holds(*top.coefficients(widest), strictly=True)
+    return "ABC"[axis if is_positive else widest]
