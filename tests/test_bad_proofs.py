@@ -105,7 +105,7 @@ def assert_true(theorem):
         k = classical.load
         assert played.sign * (k * user[k - 1] - system[k - 1]) < 0
     if certificate.pair:
-        (lam, mu, _), s = certificate.pair.smoothness, played.sign
+        (lam, mu, *_), s = certificate.pair.smoothness, played.sign
         holds = all(
             s * ((y - z) * f[x + 1] - (x - z) * f[x] + c[x] - lam * c[y] - s * mu * c[x]) <= 0
             for c, f in (map(oracles.padded, basis) for basis in bases_at(played, 6))
@@ -175,7 +175,7 @@ def test_lambda_too_small_by_a_hair(cli):
         ("cost", ("game", "cycles", 0, "basis"), 0, "outside the class"),
         ("cost", ("game", "cycles", 1, "weight"), "2", "user 1: not an equilibrium: its cost is"),
         ("cost", ("game", "cycles"), [], "both allocations have the value 0"),
-        ("cost", ("version",), 2, "reads version 1"),
+        ("cost", ("version",), 3, "reads versions 1 and 2"),
         ("cost", ("class", "n"), "inf", "needs proof trees"),
         ("cost", ("class", "bases", 0, "user"), "__import__('os').getpid()", "column 1"),
         ("any-n", ("smoothness", "trees", 1, "z=0"), "SA++", "1 branch(es) unproved"),

@@ -122,7 +122,7 @@ def test_class_game_and_claims_files(seed, tmp_path):
         "game": exactpoa.load_game,
         "claims": load_claims,
     }
-    samples = sorted(path for path in V1.iterdir() if path.is_file())
+    samples = sorted(path for path in V1.iterdir() if path.is_file() and path.stem in readers)
     for _ in range(800):
         sample = generator.choice(samples)
         text = sample.read_text(encoding="utf-8").replace(

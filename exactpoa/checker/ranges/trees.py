@@ -51,6 +51,9 @@ def branches(node: Node, step: str) -> list[Node]:
     a, b = variable(A), variable(B)
     if step == "S":
         return [Node(poly.at(A, a + b)), Node(poly.at(B, a + b + 1))]
+    if step == "T":
+        exchanged = Poly(((m[B], m[A], *m[2:]), c) for m, c in poly.terms.items())
+        return [Node(exchanged, (ranges[B], ranges[A], *ranges[2:]))]
     if step == "Q" and poly.degree(B) <= 2:
         w, v, u = [*poly.coefficients(B), ZERO, ZERO][:3]
         return [Node(part, ranges) for part in (u, w, u * w * 4 - v * v)]

@@ -1,7 +1,6 @@
 """The price of anarchy of each piece as a short formula, the same in neighbours that share it."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 from ...checker.core.errors import InputError, InvalidCertificateError
@@ -10,7 +9,10 @@ from ...checker.ranges.cells import Cell
 from ...checker.ranges.parts import Claim, Piece, Proof, Statement
 from ...checker.ranges.polys import P, Poly, R
 from ...checker.ranges.scopes import Scope, span_of
+from . import algebra
+from .algebra import Vector
 from .fitting import Site
+from .probes import Probe
 
 
 def named(site: Site, piece: Piece) -> Piece:
@@ -29,30 +31,35 @@ def _formulas(site: Site, proof: Proof) -> Iterator[str]:
     probe, scope = site.probed()
     probe.span = span_of(site.statement, site.statement.ranges[0].interval)
     value = pieces.ratio(scope.sign, *map(scope.value, proof.upper.pair[:2]))
-    for above, below in probe.forms([value.above, value.below], 1):
-        yield _tidied(above, below, probe.radicand, site.statement.ranges[0].name)
+    forms = probe.forms([value.above, value.below], 1)
+    ranked = [(probe.zeros(form), _tidied(form, probe, site.statement)) for form in forms]
+    yield from (text for _, text in sorted(ranked, key=lambda entry: (entry[0], len(entry[1]))))
     yield "({})/({})".format(*proof.upper.pair[:2][:: scope.sign])
 
 
-@lru_cache(maxsize=256)
-def _tidied(above: Poly, below: Poly, radicand: Poly, name: str) -> str:
+def _tidied(form: Vector, probe: Probe, statement: Statement) -> str:
+    """The shortest way to write a numerator and a denominator, both above 0 at the sample."""
     import sympy  # slow to load
 
-    p, r = sympy.Symbol(name), sympy.Dummy()
+    p, r = sympy.Symbol(statement.ranges[0].name), sympy.Dummy()
 
     def expression(poly: Poly) -> Any:
-        terms = (
-            sympy.Rational(*c.as_integer_ratio()) * p ** m[P] * r ** m[R]
-            for m, c in poly.terms.items()
-        )
-        return sympy.Add(*terms)
+        terms = poly.terms.items()
+        return sympy.Add(*(sympy.Rational(c) * p ** m[P] * r ** m[R] for m, c in terms))
 
-    first, second = expression(above), expression(below)
-    forms = [sympy.factor(first / second), first / second, sympy.factor(first) / second]
-    if second.is_number:
-        forms.append(sympy.expand(first / second))
-    root = sympy.sqrt(expression(radicand))
-    return min((str(form.xreplace({r: root})).replace("**", "^") for form in forms), key=len)
+    def factored(poly: Poly) -> tuple[Any, Any]:
+        """A number and a product, each of whose factors is above 0 at the sample."""
+        parts = ((expression(f * probe.sign(f)), power) for f, power in algebra.factors(poly))
+        product = sympy.Mul(*(part**power for part, power in parts))
+        return sympy.cancel(expression(poly) / product), product
+
+    above, below = map(expression, form)
+    (first, top), (second, bottom) = map(factored, form)
+    ways = [sympy.Mul(first / second, top, 1 / bottom), above / below, above / bottom / second]
+    if below.is_number:
+        ways.insert(0, sympy.expand(above / below))
+    root = sympy.sqrt(expression(probe.radicand))
+    return min((str(way.xreplace({r: root})).replace("**", "^") for way in ways), key=len)
 
 
 def _with_formula(

@@ -130,12 +130,13 @@ class Probe(LineProbe):
         found = [form if self.sign(form[positive]) > 0 else [-v for v in form] for form in found]
         if len(found) == 1:
             return found
-        return sorted(found, key=lambda form: (self._zeros(form), _length(form)))
+        return sorted(found, key=lambda form: (self.zeros(form), _length(form)))
 
     def plainest(self, vector: Vector, positive: int) -> Vector:
         return self.forms(vector, positive)[0]
 
-    def _zeros(self, vector: Vector) -> int:
+    def zeros(self, vector: Vector) -> int:
+        """How many values of p there are at which all its entries are 0."""
         parts = [part.at(Q, self.q) for part in vector]
         norm = next((self.norm(part) for part in parts if part.terms), lift(1))
         return sum(

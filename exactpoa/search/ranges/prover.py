@@ -4,7 +4,6 @@ import random
 from collections.abc import Sequence
 
 from ...checker.ranges import lower, pieces, upper
-from ...checker.ranges.cells import Cell
 from ...checker.ranges.parts import Proof, Upper
 from ...checker.ranges.polys import INFINITY, Poly
 from ...checker.ranges.scopes import Scope
@@ -16,7 +15,7 @@ from .probes import LineProbe, Probe
 from .stretches import NoPieceError
 
 _ROUNDS = 40  # of cutting the cell down
-_FIRST_LOOK, _NODES = 10, 250  # of one tree
+_FIRST_LOOK, _SMALL_NODES, _NODES = 10, (20, 60), 250  # of one tree
 _SAMPLE_NODES = 1500
 
 
@@ -95,26 +94,36 @@ class _Trees:
             if case.name not in self.found
         }
         # A glance at every case comes first, since any of them may cut the cell down.
-        results = [self._grow(name, goal, _FIRST_LOOK) for name, goal in goals.items()]
+        results = [
+            self._noted(name, trees.grow(self.scope.cell, self.probe, goal, _FIRST_LOOK))
+            for name, goal in goals.items()
+        ]
         if any(isinstance(result, Poly) for result in results):
             return False
         for name, goal in goals.items():
-            result = self.found.get(name) or self._grow(name, goal, _NODES)
+            result = self.found.get(name) or self._any_tree(name, goal)
             if result is None:
                 self._at_the_sample(name, goal)
             if not isinstance(result, str):
                 return False
         return True
 
-    def _grow(
-        self, name: str, goal: Poly, most: int, cell: Cell | None = None
-    ) -> str | Poly | None:
-        result = trees.grow(cell or self.scope.cell, self.probe, goal, most)
+    def _noted(self, name: str, result: str | Poly | None) -> str | Poly | None:
         if isinstance(result, Poly):
             _require(self.probe, result)
         elif result is not None:
             self.found[name] = result
         return result
+
+    def _any_tree(self, name: str, goal: Poly) -> str | Poly | None:
+        has_valley = max(sum(powers[:3]) for powers in goal.terms) == 2
+        openings = trees.OPENINGS if has_valley else ("",)
+        attempts = [(most, opening) for most in _SMALL_NODES for opening in openings]
+        for most, opening in (*attempts, (_NODES, "")):
+            result = trees.grow(self.scope.cell, self.probe, goal, most, opening)
+            if result is not None:
+                return self._noted(name, result)
+        return None
 
     def _at_the_sample(self, name: str, goal: Poly) -> None:
         """The last resort: a tree for the sample, whose leaves then bound the cell."""
@@ -123,7 +132,9 @@ class _Trees:
         whole_line = self.site.inner is not None and not self.site.inner.is_point
         point = self.site.probed(self.probe.radicand)[0]
         for cell in (line, point) if whole_line else (point,):
-            result = self._grow(name, goal, _NODES if cell is line else _SAMPLE_NODES, cell)
+            result = self._noted(
+                name, trees.grow(cell, self.probe, goal, _NODES if cell is line else _SAMPLE_NODES)
+            )
             if isinstance(result, str):
                 cell.conditions.clear()  # those that were only looked at
                 check_tree(cell, goal, result)

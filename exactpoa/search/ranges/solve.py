@@ -54,6 +54,8 @@ def solve(question: RangeQuestion, search: Search, findings: Findings) -> None:
         findings.counterexample = refuted.point
         try:  # a shorter one reads better
             cover.try_simple_points([interval for _, interval in statement.ranges])
+            if cover.tiling.waiting:
+                cover.try_simple_points([cover.tiling.waiting[0][0].interval])
         except RefutedError as shorter:
             findings.counterexample = shorter.point
     finally:

@@ -8,21 +8,28 @@ from .probes import Probe
 _AXES = (A, B, C)
 
 
-def grow(cell: Cell, probe: Probe, goal: Poly, most: int) -> str | Poly | None:
+# What to do first with a valley, in turn. Each S makes its direction simpler, and T then lets the
+# steps A cut across it. That matters where the direction tends to a short fraction on a cell's rim.
+OPENINGS = ("", "S", "SS", "T", "ST", "SST", "SSS", "SSST", "SSSS", "SSSST")
+
+
+def grow(cell: Cell, probe: Probe, goal: Poly, most: int, opening: str = "") -> str | Poly | None:
     """A tree of at most so many nodes; or a polynomial that fails on the cell; or neither."""
     steps: list[str] = []
-    pending = [Node(goal)]
+    pending = [(Node(goal), opening)]
     while pending and len(steps) < most:
-        poly, ranges = pending.pop()
+        (poly, ranges), opening = pending.pop()
         node = Node(cell.reduced(poly), ranges)
         leaf = stretched(node)
         bad = {m: c for m, c in leaf.by_naturals().items() if not cell.holds(c)}
-        step = (_needed(node, leaf, bad) or _step(cell, probe, node, bad)) if bad else "+"
+        step = (_needed(node, leaf, bad) or _step(cell, probe, node, bad, opening)) if bad else "+"
         if isinstance(step, Poly):
             return step
         steps.append(step)
-        if step in ("A", "B", "C", "S"):
-            pending += reversed(branches(node, step))
+        if step in ("A", "B", "C", "S", "T"):
+            pending += (
+                (branch, opening.removeprefix(step)) for branch in reversed(branches(node, step))
+            )
     return None if pending else "".join(steps)
 
 
@@ -40,7 +47,9 @@ def _needed(node: Node, leaf: Poly, bad: dict[Powers, Poly]) -> Poly | None:
     return None
 
 
-def _step(cell: Cell, probe: Probe, node: Node, bad: dict[Powers, Poly]) -> str | Poly:
+def _step(
+    cell: Cell, probe: Probe, node: Node, bad: dict[Powers, Poly], opening: str
+) -> str | Poly:
     poly, ranges = node
     square = branches(node, "Q") if poly.degree(B) == 2 else []
     if square and cell.holds(*map(stretched, square)):
@@ -52,7 +61,7 @@ def _step(cell: Cell, probe: Probe, node: Node, bad: dict[Powers, Poly]) -> str 
             # Along its valley a quadratic ends with the sign of the discriminant's top term.
             top = cell.reduced(square[2].poly).coefficients(A)[-1]
             if cell.holds(top):
-                return "A"
+                return opening[:1] or "A"
             return top if probe.sign(top) >= 0 or probe.sign(mixed[0]) < 0 else mixed[0]
         if mixed:
             return "S"
