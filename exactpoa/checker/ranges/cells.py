@@ -79,6 +79,11 @@ class Cell:
         s = variable(S)
         return poly.at(Q, low.above + s * high.above, low.below + s * high.below)
 
+    def parts(self, poly: Poly, walls: Walls | None = None) -> list[Poly]:
+        """Its coefficients of s, once charted. The first and the last are those at the walls."""
+        found = self.charted(poly, walls).coefficients(S)
+        return found + [ZERO] * (poly.degree(Q) + 1 - len(found))
+
     def stretched(self, poly: Poly) -> Poly | None:
         """With p running over a rational span around the cell's as it runs from 0 to infinity.
 
@@ -95,11 +100,9 @@ class Cell:
     def holds_within(
         self, poly: Poly, walls: Walls | None, strictly: bool, halvings: int = _HALVINGS
     ) -> bool:
-        degree = poly.degree(Q)
-        if not degree:
+        if not poly.degree(Q):
             return self.holds_on_span(poly, strictly)
-        parts = self.charted(poly, walls).coefficients(S)
-        parts += [ZERO] * (degree + 1 - len(parts))
+        parts = self.parts(poly, walls)
         if walls is None or not all(
             self.holds_on_span(part, strictly and bracket in "[]")
             for part, bracket in zip((parts[0], parts[-1]), walls.ends, strict=True)

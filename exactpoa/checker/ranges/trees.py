@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..core.errors import InvalidCertificateError, quote
 from .cells import Cell
-from .polys import ZERO, A, B, Poly, variable
+from .polys import ZERO, A, B, Poly, Q, variable
 from .work import spend
 
 
@@ -22,8 +22,9 @@ class Node(NamedTuple):
 
 def check_tree(cell: Cell, goal: Poly, tree: str) -> None:
     spend(len(tree))
-    pending = [Node(goal)]
-    for position, step in enumerate(tree, 1):
+    by_walls = tree.startswith("W") and goal.degree(Q) > 0
+    pending = [Node(part) for part in reversed(cell.parts(goal) if by_walls else [goal])]
+    for position, step in enumerate(tree[by_walls:], 1 + by_walls):
         if not pending:
             raise InvalidCertificateError(f"step {position} comes after the end of the tree")
         node = pending.pop()

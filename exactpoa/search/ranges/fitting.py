@@ -9,7 +9,7 @@ from ...checker.core.exact import Number
 from ...checker.ranges import reals
 from ...checker.ranges.cells import Cell
 from ...checker.ranges.parts import Interval, Statement
-from ...checker.ranges.polys import ZERO, Poly, Q, S
+from ...checker.ranges.polys import ZERO, Poly, Q
 from ...checker.ranges.scopes import Scope, constant
 from ..rationals import simplest
 from . import algebra
@@ -115,8 +115,8 @@ def _between_walls(site: Site, radicand: Poly, conditions: Sequence[Condition]) 
             - line.walls.low.above * line.walls.high.below
         )
     for poly, _ in conditions:
-        parts = line.charted(poly).coefficients(S)
-        line.holds(parts[0], parts[-1] if len(parts) > poly.degree(Q) else 0)
+        parts = line.parts(poly)
+        line.holds(parts[0], parts[-1])
     site = narrowed(site, radicand, line.conditions)
     cell = site.scope(radicand).cell
     for poly, strict in conditions:

@@ -15,7 +15,6 @@ from .probes import LineProbe, Probe
 from .stretches import NoPieceError
 
 _ROUNDS = 40  # of cutting the cell down
-_FIRST_LOOK, _SMALL_NODES, _NODES = 10, (20, 60), 250  # of one tree
 _SAMPLE_NODES = 1500
 
 
@@ -95,13 +94,15 @@ class _Trees:
         }
         # A glance at every case comes first, since any of them may cut the cell down.
         results = [
-            self._noted(name, trees.grow(self.scope.cell, self.probe, goal, _FIRST_LOOK))
+            self._noted(name, trees.grow(self.scope.cell, self.probe, goal, trees.GLANCE))
             for name, goal in goals.items()
         ]
         if any(isinstance(result, Poly) for result in results):
             return False
         for name, goal in goals.items():
-            result = self.found.get(name) or self._any_tree(name, goal)
+            result = self.found.get(name) or self._noted(
+                name, trees.grow_any(self.scope.cell, self.probe, goal)
+            )
             if result is None:
                 self._at_the_sample(name, goal)
             if not isinstance(result, str):
@@ -115,16 +116,6 @@ class _Trees:
             self.found[name] = result
         return result
 
-    def _any_tree(self, name: str, goal: Poly) -> str | Poly | None:
-        has_valley = max(sum(powers[:3]) for powers in goal.terms) == 2
-        openings = trees.OPENINGS if has_valley else ("",)
-        attempts = [(most, opening) for most in _SMALL_NODES for opening in openings]
-        for most, opening in (*attempts, (_NODES, "")):
-            result = trees.grow(self.scope.cell, self.probe, goal, most, opening)
-            if result is not None:
-                return self._noted(name, result)
-        return None
-
     def _at_the_sample(self, name: str, goal: Poly) -> None:
         """The last resort: a tree for the sample, whose leaves then bound the cell."""
         line = LineProbe(self.site.outer.span, self.site.p)
@@ -133,7 +124,8 @@ class _Trees:
         point = self.site.probed(self.probe.radicand)[0]
         for cell in (line, point) if whole_line else (point,):
             result = self._noted(
-                name, trees.grow(cell, self.probe, goal, _NODES if cell is line else _SAMPLE_NODES)
+                name,
+                trees.grow(cell, self.probe, goal, trees.LARGE if cell is line else _SAMPLE_NODES),
             )
             if isinstance(result, str):
                 cell.conditions.clear()  # those that were only looked at

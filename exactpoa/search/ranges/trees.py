@@ -1,16 +1,19 @@
 """Finds the trees that `checker.ranges.trees` checks, or a condition that the cell must meet."""
 
+from itertools import product
+
 from ...checker.ranges.cells import Cell
-from ...checker.ranges.polys import A, B, C, Poly, Powers
+from ...checker.ranges.polys import A, B, C, Poly, Powers, Q
 from ...checker.ranges.trees import Node, branches, stretched
 from .probes import Probe
 
 _AXES = (A, B, C)
+GLANCE, _TINY, _SMALL, LARGE = 10, 20, 50, 250  # nodes of a tree
 
 
 # What to do first with a valley, in turn. Each S makes its direction simpler, and T then lets the
 # steps A cut across it. That matters where the direction tends to a short fraction on a cell's rim.
-OPENINGS = ("", "S", "SS", "T", "ST", "SST", "SSS", "SSST", "SSSS", "SSSST")
+_OPENINGS = ("S", "SS", "T", "ST", "SST", "SSS", "SSST", "SSSS", "SSSST")
 
 
 def grow(cell: Cell, probe: Probe, goal: Poly, most: int, opening: str = "") -> str | Poly | None:
@@ -31,6 +34,30 @@ def grow(cell: Cell, probe: Probe, goal: Poly, most: int, opening: str = "") -> 
                 (branch, opening.removeprefix(step)) for branch in reversed(branches(node, step))
             )
     return None if pending else "".join(steps)
+
+
+def grow_any(cell: Cell, probe: Probe, goal: Poly) -> str | Poly | None:
+    """As `grow`, but it tries one way after another, the small ones first."""
+    if (plain := grow(cell, probe, goal, _SMALL)) is not None:
+        return plain
+    if goal.degree(Q) and (by_walls := _by_walls(cell, probe, goal)) is not None:
+        return by_walls
+    has_valley = max(sum(powers[:3]) for powers in goal.terms) == 2
+    for most, opening in product((_TINY, _SMALL), _OPENINGS if has_valley else ()):
+        if isinstance(tree := grow(cell, probe, goal, most, opening), str):
+            return tree
+    return grow(cell, probe, goal, LARGE)
+
+
+def _by_walls(cell: Cell, probe: Probe, goal: Poly) -> str | Poly | None:
+    """Each wall may need a tree of its own."""
+    tree = "W"
+    for part in cell.parts(goal):
+        found = grow_any(cell, probe, part)
+        if not isinstance(found, str):
+            return found if found is not None and probe.sign(found) > 0 else None
+        tree += found
+    return tree
 
 
 def _needed(node: Node, leaf: Poly, bad: dict[Powers, Poly]) -> Poly | None:
@@ -54,6 +81,8 @@ def _step(
     square = branches(node, "Q") if poly.degree(B) == 2 else []
     if square and cell.holds(*map(stretched, square)):
         return "Q+++"
+    if poly.degree(A) == 2 and not poly.degree(B) and not ranges[A].bounded:
+        return "T"
     degree = max(sum(powers[:3]) for powers in poly.terms)
     if not ranges[A].bounded and not ranges[B].bounded:
         mixed = [c for m, c in bad.items() if m[A] and m[B] and sum(m[:3]) == degree]
