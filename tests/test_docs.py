@@ -105,7 +105,7 @@ def test_every_public_name_is_documented():
 
 
 @pytest.mark.parametrize(
-    "command", ["analyze", "design", "verify", "check", "game", "sweep", "export"]
+    "command", ["analyze", "design", "derive", "verify", "check", "game", "sweep", "export"]
 )
 def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
