@@ -13,6 +13,7 @@ from ..checker.ranges.wording import merged
 from ..support import pictures
 
 _POINTS = 60  # on each piece
+_CLOSE = Fraction(1, 10**15)
 _FAR = 10**100
 _LONGEST_LABEL = 60
 
@@ -57,7 +58,7 @@ def _draw(figure: Any, certificate: RangeCertificate) -> None:
 
 
 def _near(end: reals.Real) -> Any:
-    return reals.enclosure(end, Fraction(1, 10**15))[0]
+    return end if isinstance(end, float) else Fraction(reals.enclosure(end, _CLOSE)[0])
 
 
 def _window(spans: list[Span]) -> tuple[Fraction, Fraction]:
