@@ -175,6 +175,19 @@ def test_with_nothing_proved_the_obstacle_is_named_and_nothing_is_saved(cli, mon
     assert "gamma in [1, 2]" in ElementTree.parse("report.xml").find(".//error").text
 
 
+def test_ctrl_c_shows_the_pieces_so_far(cli, monkeypatch):
+    solve = search.solve
+
+    def interrupted(*arguments):
+        solve(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search, "solve", interrupted)
+    write(TRUE)
+    run = cli("check claims.toml --save --json")
+    assert (run.code, run.json[0]["verdict"], SAVED.exists()) == (130, "holds", False)
+
+
 def test_other_claims_and_certificates_never_load_the_checker_of_ranges(cli):
     write('class = "polynomial"\nparameters = { d = 1, n = 3 }\nat_most = "sqrt(7)"')
     for arguments in (["check", "claims.toml", "--save"], ["verify", str(SAVED)]):
@@ -196,6 +209,8 @@ def test_a_pair_over_a_range():
     assert_bound("polynomial", **given, smooth=("5/3", "1/3"))
     with pytest.raises(AssertionError, match="is refuted"):
         assert_bound("polynomial", **given, smooth=("3/2", "1/3"))
+    with pytest.raises(InputError, match="μ < 1"):
+        assert_bound("polynomial", **given, smooth=("5/3", 2))
 
 
 @pytest.mark.parametrize("name", ["let", "for_all", "root"])

@@ -75,6 +75,7 @@ def read_range_question(
         with place(key):
             for name, span in _spans(statement):
                 require_domain(source, name, span)
+    _check_fixed_pair(statement)
     return RangeQuestion(statement, partial(_question_at, statement))
 
 
@@ -163,6 +164,14 @@ def _is_always_empty(statement: Statement, span: Span) -> bool:
     return True
 
 
+def _check_fixed_pair(statement: Statement) -> None:
+    """A pair that is the same at every point is refused as in a claim about one class."""
+    pair = None if statement.claim is None else statement.claim.pair
+    if pair is not None and names_used(statement, pair).isdisjoint(dict(statement.ranges)):
+        with place("smooth"):
+            read_pair(statement.game_class, *pair, _claim_names(statement.game_class, statement))
+
+
 def in_range(statement: Statement, point: Point) -> bool:
     if statement.n_varies and point["n"].denominator != 1:
         return False
@@ -177,16 +186,12 @@ def _question_at(statement: Statement, point: Point) -> Question:
     claim = statement.claim
     game_class = _class_at(statement.game_class, point)
     question = Options(enclose=claim is not None).question(game_class)
-    if not game_class.is_rational and claim is None:  # evaluating it also finds an invalid class
+    is_rational = game_class.is_rational  # which evaluates it, and so refuses an invalid class
+    if claim is None and not is_rational:
         raise InputError("the class has irrational values")
     if claim is None:
         return question
-    names: dict[str, Node] = dict(game_class.constants)
-    used = names_used(statement, _claimed_formulas(claim))
-    for name, formula in statement.let:
-        if name in used:
-            with place(f"let: {name}"):
-                names[name] = named_value(formula, names)
+    names = _claim_names(game_class, statement)
     if claim.pair is not None:
         with place("smooth"):
             return replace(question, pair=read_pair(game_class, *claim.pair, names))
@@ -197,6 +202,17 @@ def _question_at(statement: Statement, point: Point) -> Question:
                 value = claimed_value(formula, names)
             bounds.append(Bound(form, value.low, value.high, claim.efficiency, value.exact))
     return replace(question, claimed=tuple(bounds))
+
+
+def _claim_names(game_class: GameClass, statement: Statement) -> dict[str, Node]:
+    """The class's constants, and the `let` values that the claim needs."""
+    names: dict[str, Node] = dict(game_class.constants)
+    used = names_used(statement, _claimed_formulas(statement.claim))
+    for name, formula in statement.let:
+        if name in used:
+            with place(f"let: {name}"):
+                names[name] = named_value(formula, names)
+    return names
 
 
 def _class_at(game_class: GameClass, point: Point) -> GameClass:
