@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..core.errors import InputError
 from . import reals, sturm
-from .polys import ONE, ZERO, P, Poly, Q, Quotient, R, S, Value, numerator, variable
+from .polys import ONE, ZERO, H, P, Poly, Q, Quotient, R, Value, numerator, variable
 from .reals import Real
 
 _HALVINGS = 4
@@ -70,18 +70,18 @@ class Cell:
         return total
 
     def charted(self, poly: Poly, walls: Walls | None = None) -> Poly:
-        """With q running from one wall to the other as s runs from 0 to infinity."""
+        """With q running from one wall to the other as h runs from 0 to infinity."""
         if not poly.degree(Q):
             return poly
         if (walls := walls or self.walls) is None:
             raise InputError("the second parameter cannot be used here")
         low, high, _ = walls
-        s = variable(S)
-        return poly.at(Q, low.above + s * high.above, low.below + s * high.below)
+        h = variable(H)
+        return poly.at(Q, low.above + h * high.above, low.below + h * high.below)
 
     def parts(self, poly: Poly, walls: Walls | None = None) -> list[Poly]:
-        """Its coefficients of s, once charted. The first and the last are those at the walls."""
-        found = self.charted(poly, walls).coefficients(S)
+        """Its coefficients of h, once charted. The first and the last are those at the walls."""
+        found = self.charted(poly, walls).coefficients(H)
         return found + [ZERO] * (poly.degree(Q) + 1 - len(found))
 
     def stretched(self, poly: Poly) -> Poly | None:

@@ -11,10 +11,10 @@ from typing import Any
 
 from ..core import limits
 from ..core.errors import InputError, IrrationalError
-from ..core.evaluate import Evaluator
+from ..core.evaluate import Evaluator, natural
 from ..core.exact import Number, most_bits, simplify
-from ..core.formula import Call, Node, free_names
-from ..core.polynomial import A, Expander, coefficients
+from ..core.formula import Call, Node, free_names, size
+from ..core.polynomial import ONE, A, Polynomial, coefficients, collect, combine, degree, multiply
 from .reals import Algebraic, Real, ends, narrow, roots
 from .sturm import Dense
 from .work import spend
@@ -59,17 +59,39 @@ class ConstantEvaluator(Evaluator):
 
     def _root_between(self, node: Call, names: Mapping[str, Any]) -> Real:
         polynomial, variable, *limits_given = node.args
-        given = {name: names[name] for name in free_names(polynomial) - {variable}}
-        if any(not isinstance(value, int | Fraction) for value in given.values()):
-            raise InputError("the polynomial of a root needs rational coefficients")
-        expanded = Expander().value(polynomial, {**given, str(variable): {A: 1}})
-        if not isinstance(expanded, dict) or not expanded or min(expanded)[0] < 0:
-            raise InputError(f"the first argument of root must be a polynomial in {variable}")
+        expanded = self._expanded(polynomial, str(variable), names)
+        if not degree(expanded):
+            raise InputError(f"the polynomial of a root must depend on {variable}")
         low, high = (self.value(end, names) for end in limits_given)
         found = [x for x in roots(coefficients(expanded)) if low <= x <= high]
         if len(found) != 1:
             raise InputError(f"the polynomial has {len(found)} roots between those ends, not one")
         return _plain(found[0])
+
+    def _expanded(self, node: Node, variable: str, names: Mapping[str, Any]) -> Polynomial:
+        """Sums, products and whole powers of the variable and of rational constants."""
+        spend(10 * size(node))
+        if variable not in free_names(node):
+            if isinstance(number := self.value(node, names), Algebraic):
+                raise InputError("the polynomial of a root needs rational coefficients")
+            return collect([(ONE, number)])
+        if not isinstance(node, Call):
+            return {A: 1}
+        if node.op not in ("+", "neg", "*", "^"):
+            raise InputError(f"the first argument of root must be a polynomial in {variable}")
+        parts = [self._expanded(arg, variable, names) for arg in node.args]
+        if node.op in ("+", "neg"):
+            return combine(*((1 if node.op == "+" else -1, part) for part in parts))
+        if node.op == "^":
+            exponent = None if degree(parts[1]) else simplify(parts[1].get(ONE, 0))
+            limits.ALGEBRAIC_DEGREE.require(natural(exponent, "a power in a root's polynomial"))
+            parts = parts[:1] * int(exponent or 0)
+        total: Polynomial = {ONE: 1}
+        for part in parts:
+            spend(len(total) * len(part), most_bits([0, *total.values(), *part.values()]))
+            total = multiply(total, part)
+            limits.ALGEBRAIC_DEGREE.require(degree(total))
+        return total
 
 
 def _plain(x: Real) -> Real:
@@ -98,16 +120,16 @@ def _only_root(p: Dense, may_be: Callable[[Real], bool], *arguments: Real) -> Re
 
 def _combined(op: str, x: Real, y: Real) -> Real:
     f, g = _polynomial(x), _polynomial(y)
-    degree = (len(f) - 1) * (len(g) - 1)
-    limits.ALGEBRAIC_DEGREE.require(degree)
-    spend(50 * degree * degree, degree * (most_bits(f) + most_bits(g)))
-    s, t = _power_sums(f, degree), _power_sums(g, degree)
+    order = (len(f) - 1) * (len(g) - 1)
+    limits.ALGEBRAIC_DEGREE.require(order)
+    spend(50 * order * order, order * (most_bits(f) + most_bits(g)))
+    s, t = _power_sums(f, order), _power_sums(g, order)
     if op == "*":
         sums = [first * second for first, second in zip(s, t, strict=True)]
     else:
-        sums = [sum(comb(k, i) * s[i] * t[k - i] for i in range(k + 1)) for k in range(degree + 1)]
+        sums = [sum(comb(k, i) * s[i] * t[k - i] for i in range(k + 1)) for k in range(order + 1)]
     top_first: list[Number] = [1]
-    for k in range(1, degree + 1):
+    for k in range(1, order + 1):
         top_first.append(Fraction(-sum(top_first[i] * sums[k - i] for i in range(k)), k))
 
     def may_be(root: Real) -> bool:
@@ -132,14 +154,14 @@ def _inverse(x: Algebraic) -> Real:
     return _only_root(x.polynomial[::-1], lambda root: 1 / x.high <= root <= 1 / x.low, x)
 
 
-def _radical(x: Real, degree: int) -> Real:
+def _radical(x: Real, order: int) -> Real:
     if x < 0:
         raise InputError("a negative number has no real root")
-    limits.ALGEBRAIC_DEGREE.require(degree)
-    p = [c if i == 0 else 0 for c in _polynomial(x) for i in range(degree)][: 1 - degree]
+    limits.ALGEBRAIC_DEGREE.require(order)
+    p = [c if i == 0 else 0 for c in _polynomial(x) for i in range(order)][: 1 - order]
 
     def may_be(root: Real) -> bool:
-        low, high = (max(end, 0) ** degree for end in ends(root))
+        low, high = (max(end, 0) ** order for end in ends(root))
         return bool(root >= 0 and low <= x <= high)
 
     return _only_root(p, may_be, x)

@@ -41,7 +41,7 @@ class CellEvaluator(Evaluator):
         self.whole_variables = (A, B, C, P) if whole_p else (A, B, C)
 
     def value(self, node: Node, names: Mapping[str, Any]) -> Any:
-        spend(1)
+        spend(3)
         if isinstance(node, Call) and node.op in ("min", "max"):
             return self._extreme(node.op, [self.value(arg, names) for arg in node.args])
         if isinstance(node, Call) and node.op == "root":
@@ -104,7 +104,7 @@ class CellEvaluator(Evaluator):
             others = [*values[:i], *values[i + 1 :]]
             if self.cell.holds(*(value - o if op == "max" else o - value for o in others)):
                 return value
-        raise InputError(f"no argument of {op} is shown to be the {op}imum throughout")
+        raise InputError("a min, max, abs or sqrt is not shown to keep one choice")
 
     def _square_root(self, value: Value) -> Value:
         x = as_quotient(value)

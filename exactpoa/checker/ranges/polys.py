@@ -1,4 +1,4 @@
-"""Polynomials in the naturals a, b, c, s and the parameters q, r, p; and their quotients."""
+"""Polynomials in the naturals a, b, c, a real h >= 0, and q, r, p; and their quotients."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,10 +10,11 @@ from ..core import limits
 from ..core.exact import Number, most_bits, simplify
 from .work import spend
 
-NAMES = "abcsqrp"
-A, B, C, S, Q, R, P = range(len(NAMES))
+NAMES = "abchqrp"
+A, B, C, H, Q, R, P = range(len(NAMES))
 Powers = tuple[int, ...]
 _NO_POWERS: Powers = (0,) * len(NAMES)
+_CALL = 15  # the steps that any operation costs
 
 
 class Poly:
@@ -35,12 +36,12 @@ class Poly:
 
     def __add__(self, other: "Poly | Number") -> "Poly":
         other = lift(other)
-        spend(5 + len(self.terms) + len(other.terms))
+        spend(_CALL + len(self.terms) + len(other.terms))
         return Poly([*self.terms.items(), *other.terms.items()])
 
     def __mul__(self, other: "Poly | Number") -> "Poly":
         other = lift(other)
-        spend(5 + len(self.terms) * len(other.terms), self.bits() + other.bits())
+        spend(_CALL + 2 * len(self.terms) * len(other.terms), self.bits() + other.bits())
         return Poly(
             (tuple(map(add, first, second)), c * d)
             for first, c in self.terms.items()
@@ -69,15 +70,15 @@ class Poly:
     def coefficients(self, variable: int) -> list["Poly"]:
         """Those of the powers of one variable, the constant first."""
         limits.RANGE_DEGREE.require(self.degree(variable))
-        spend(5 + len(self.terms) + self.degree(variable))
+        spend(_CALL + len(self.terms) + 2 * self.degree(variable))
         lines: list[list[tuple[Powers, Number]]] = [[] for _ in range(self.degree(variable) + 1)]
         for powers, c in self.terms.items():
             lines[powers[variable]].append(((*powers[:variable], 0, *powers[variable + 1 :]), c))
         return list(map(Poly, lines))
 
     def by_naturals(self) -> dict[Powers, "Poly"]:
-        """For each monomial in a, b, c and s, its coefficient."""
-        spend(5 + len(self.terms))
+        """For each monomial in a, b, c and h, its coefficient."""
+        spend(_CALL + len(self.terms))
         lines: dict[Powers, list[tuple[Powers, Number]]] = {}
         for powers, c in self.terms.items():
             lines.setdefault(powers[:Q], []).append((_NO_POWERS[:Q] + powers[Q:], c))

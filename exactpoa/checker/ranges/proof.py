@@ -9,7 +9,7 @@ from ..core.errors import InputError, InvalidCertificateError, place
 from . import pieces, work
 from .cells import Cell, Span
 from .parts import Interval, Piece, RangeCertificate, Statement
-from .scopes import Scope, check_formula, check_names, span_of
+from .scopes import Scope, check_names, span_of
 
 
 class RangeTheorem(NamedTuple):
@@ -64,13 +64,17 @@ def check_top_piece(statement: Statement, piece: Piece, span: Span) -> None:
         check_empty(Scope(statement, Cell(span), None, None))
     elif piece.pieces is not None:
         _check_chain(statement.ranges[1].interval, [p.interval for p in piece.pieces], False)
+        if any(before.is_gap and after.is_gap for before, after in pairwise(piece.pieces)):
+            raise InputError("two gaps meet, so no proof shows that their wall has a value")
         for number, inner in enumerate(piece.pieces, 1):
-            with place(f"piece {number}"):
+            with place(f"inner piece {number}"):
                 _check_leaf(statement, inner, span, inner.interval)
 
 
 def check_empty(scope: Scope) -> None:
     low, high, ends = scope.statement.ranges[1].interval
+    if low == "-inf" or high == "inf":
+        raise InvalidCertificateError("a range with an infinite end is not empty")
     excess = scope.value(low) - scope.value(high)
     scope.require("the second range is empty", excess, strictly=ends == "[]")
 
@@ -79,7 +83,7 @@ def _check_leaf(statement: Statement, piece: Piece, span: Span, walls: Interval 
     if piece.pieces is not None:
         raise InputError("pieces nest only as deep as there are parameters")
     if piece.proof is not None:
-        pieces.check(Scope(statement, Cell(span), piece.proof.radicand, walls), piece.proof)
-    elif walls is not None:  # a gap's walls are printed, so they may be formulas and nothing else
-        for end in walls[:2]:
-            check_formula(statement, end)
+        scope = Scope(statement, Cell(span), piece.proof.radicand, walls)
+        if scope.cell.walls is not None:
+            pieces.require_order(scope, "the walls are in order", *scope.cell.walls[:2])
+        pieces.check(scope, piece.proof)

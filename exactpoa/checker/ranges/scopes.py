@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -32,7 +32,7 @@ def check_names(statement: Statement) -> None:
     game_class = statement.game_class
     varying = [name for name, _ in statement.ranges]
     known = list(game_class.constants)
-    limits.BASES.require(len(statement.let))
+    limits.LET_NAMES.require(len(statement.let))
     for position, name in enumerate([*varying, *(name for name, _ in statement.let)]):
         reserved = ("k", "inf", *FUNCTIONS, *known, *(["n"] if position else []))
         if name in reserved or not re.fullmatch(NAME, name):
@@ -50,9 +50,8 @@ def check_names(statement: Statement) -> None:
                     parse(function, ["k", *game_class.constants, *varying])
                 elif len(function) != game_class.n:
                     raise InputError("a list has a value for each load up to a fixed n")
-    for _, (low, high, _) in statement.ranges:
-        check_formula(statement, low)
-        check_formula(statement, high)
+    if len(varying) == 2:
+        check_walls(statement, statement.ranges[1].interval)
 
 
 def _known(statement: Statement) -> tuple[str, ...]:
@@ -60,21 +59,35 @@ def _known(statement: Statement) -> tuple[str, ...]:
     return (*statement.game_class.constants, *named)
 
 
-def check_formula(statement: Statement, text: str) -> None:
-    if text not in INFINITE:
-        with place(quote(text)):
-            _parsed(text, _known(statement))
+def check_walls(statement: Statement, walls: Interval) -> None:
+    """Their form. Whether they have values is seen where a proof uses them."""
+    for text, bracket, infinite in zip(walls[:2], walls.ends, ("-inf", "inf"), strict=True):
+        if text != infinite:
+            if statement.ranges[1].name in _needed(statement, text, ()):
+                raise InputError(f"the wall {quote(text)} depends on its own parameter")
+        elif bracket in "[]":
+            raise InputError("an infinite end is open")
+    if walls.low == walls.high and walls.ends != "[]":
+        raise InputError("the interval is empty")
+
+
+def _needed(statement: Statement, text: str, given: Container[str]) -> set[str]:
+    """The names in a formula, and in each `let` that it uses and that is not given."""
+    known = _known(statement)
+    spend(len(text) + len(known))
+    with place(quote(text)):
+        needed = free_names(_parsed(text, known))
+    for name, value in reversed(statement.let):
+        if name in needed and name not in given:
+            spend(len(value))
+            needed |= free_names(_parsed(value, known))
+    return needed
 
 
 def _evaluate(statement: Statement, text: str, evaluator: Evaluator, names: dict[str, Any]) -> Any:
     """`names` holds the parameters that may be used, and gains each `let` that is."""
     let, known = dict(statement.let), _known(statement)
-    spend(len(text) + len(known))
-    node = _parsed(text, known)
-    needed = free_names(node)
-    for name in reversed(let):
-        if name in needed and name not in names:
-            needed |= free_names(_parsed(let[name], known))
+    needed = _needed(statement, text, names)
     if missing := sorted(needed - set(names) - set(let)):
         raise InputError(f"{quote(text)} cannot depend on {missing[0]} here")
     for name in let:
@@ -82,7 +95,7 @@ def _evaluate(statement: Statement, text: str, evaluator: Evaluator, names: dict
             with place(name):
                 names[name] = evaluator.value(_parsed(let[name], known), names)
     with place(quote(text)):
-        return evaluator.value(node, names)
+        return evaluator.value(_parsed(text, known), names)
 
 
 def constant(statement: Statement, text: str, given: Mapping[str, Real] | None = None) -> Real:
@@ -142,8 +155,9 @@ class Scope:
     def _set_walls(self, walls: Interval) -> Value:
         """What stands for q."""
         low, high, ends = walls
-        if (low == "-inf" and (ends[0] == "[" or high == "inf")) or (high, ends[1]) == ("inf", "]"):
-            raise InvalidCertificateError("at most one wall is infinite, and it is open")
+        check_walls(self.statement, walls)
+        if (low, high) == ("-inf", "inf"):
+            raise InvalidCertificateError("a proof has at most one infinite wall")
         if low == high:
             return self.value(low)
         self.cell.walls = Walls(

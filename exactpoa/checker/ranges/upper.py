@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 from ..core import limits
 from ..core.errors import InvalidCertificateError, place, quote
-from ..core.exact import Number, cleared
+from ..core.exact import Number, cleared, most_bits
 from .parts import Upper
 from .polys import (
     ONE,
     ZERO,
     A,
     C,
+    H,
     P,
     Poly,
     Quotient,
-    S,
     Value,
     as_quotient,
     numerator,
@@ -56,6 +56,8 @@ def check(scope: Scope, upper: Upper, start: int | None) -> list[Value]:
     if start is None or (upper.rows == "within" and not isinstance(scope.n, Quotient)):
         raise InvalidCertificateError("trees need a start, and `within` an n that varies")
     within, unused = upper.rows == "within", dict(upper.trees)
+    count = (start + 2) ** (3 if within else 2) * len(scope.statement.game_class.bases)
+    spend(100 * count)  # in advance, so that too many are refused at once
     for case in cases(scope, start, within):
         with place(f"case {case.name}"):
             polynomial = goal(scope, pair, case, start, within)
@@ -87,7 +89,7 @@ def cases(scope: Scope, start: int, within: bool) -> Iterator[Case]:
 
 
 def goal(scope: Scope, pair: Sequence[Value], case: Case, start: int, within: bool) -> Poly:
-    large = (quotient(variable(axis) + (start + 1)) for axis in range(A, S))
+    large = (quotient(variable(axis) + (start + 1)) for axis in range(A, H))
     amounts = [next(large) if amount is None else amount for amount in case.amounts]
     polynomial, users = slack(scope, pair, case.basis, amounts), sum(amounts)
     if not within or (None not in case.amounts and users <= scope.cell.span.low):
@@ -101,10 +103,13 @@ def doubtful_rows(scope: Scope, pair: Sequence[Value]) -> Iterator[Case]:
     n = scope.n
     if type(n) is not int:
         raise InvalidCertificateError("listed rows need a finite n")
-    for basis in range(len(scope.statement.game_class.bases)):
+    bases = len(scope.statement.game_class.bases)
+    spend(2 * bases * n * n)  # in advance, so that too many are refused at once
+    for basis in range(bases):
         test = _quick_test(scope, pair, basis, n)
         for x in range(n + 1):
-            spend(n * (2 + len(test.there[0]) if test else 1))
+            if test is not None:
+                spend(n * len(test.here[x]) // 4, most_bits([0, *test.here[x]]))
             for y in range(0 if x else 1, n + 1):
                 for z in {max(0, x + y - n), min(x, y)}:
                     if test is None or not test.passes(x, y, z):

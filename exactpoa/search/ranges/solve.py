@@ -25,8 +25,8 @@ from .tiling import Tiling
 _PIECES, _FINITE_PIECES, _INNER_PIECES = 60, 1000, 16
 _FAILURES, _INNER_FAILURES = 30, 5
 _PATTERNS, _SINGLE_VALUES = 6, 12  # attempts at a pattern in n; and values of n done one by one
-_STEPS = limits.Limit("steps of search for one piece", 12_000_000)
-_ALL_STEPS = 150_000_000
+_STEPS = limits.Limit("steps of search for one piece", 20_000_000)
+_ALL_STEPS = 200_000_000  # of which checking a piece takes less than half
 
 
 class _Meter(limits.Budget):
