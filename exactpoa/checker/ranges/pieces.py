@@ -1,11 +1,10 @@
 """One piece: the class is valid on its cell, both bounds hold, and they give what is claimed."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from ..core import limits
 from ..core.errors import InputError, InvalidCertificateError, LimitError, place
-from . import lower, reals, upper
+from . import lower, upper
 from .parts import Claim, Proof
 from .polys import (
     INFINITY,
@@ -19,9 +18,7 @@ from .polys import (
     quotient,
     variable,
 )
-from .scopes import SYSTEM, USER, Scope, constant
-
-_CLOSE = Fraction(1, 10**60)
+from .scopes import SYSTEM, USER, Scope, enclosed
 
 
 def check(scope: Scope, proof: Proof) -> None:
@@ -104,12 +101,9 @@ def value_of(scope: Scope, text: str, side: int) -> Quotient:
         raise
     except InputError as error:
         try:
-            found = constant(scope.statement, text)
+            return as_quotient(enclosed(scope.statement, text)[side])
         except InputError:
             raise error from None
-        if isinstance(found, float):
-            raise
-        return as_quotient(reals.enclosure(found, _CLOSE)[side])
 
 
 def require_order(scope: Scope, what: str, small: Quotient, large: Quotient) -> None:

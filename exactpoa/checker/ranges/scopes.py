@@ -3,13 +3,17 @@
 import math
 import re
 from collections.abc import Container, Mapping
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
 from ..core import limits
-from ..core.errors import InputError, InvalidCertificateError, place, quote
+from ..core.errors import InputError, InvalidCertificateError, IrrationalError, place, quote
 from ..core.evaluate import Evaluator
-from ..core.formula import FUNCTIONS, NAME, Node, free_names, parse
+from ..core.exact import Number
+from ..core.formula import FUNCTIONS, NAME, Call, Node, free_names, parse
+from ..core.intervals import Encloser
+from . import reals
 from .cells import Cell, Span, Walls
 from .constants import ConstantEvaluator
 from .formulas import CellEvaluator
@@ -20,6 +24,7 @@ from .work import spend
 
 INFINITE = {"inf": math.inf, "-inf": -math.inf}
 SYSTEM, USER = 0, 1
+_DIGITS = 60
 
 
 @lru_cache(maxsize=256)
@@ -104,6 +109,27 @@ def constant(statement: Statement, text: str, given: Mapping[str, Real] | None =
         return INFINITE[text]
     names = {**statement.game_class.constants, **(given or {})}
     return _evaluate(statement, text, ConstantEvaluator(), names)
+
+
+class _Encloser(Encloser):
+    def value(self, node: Node, names: Mapping[str, Any]) -> Any:
+        if isinstance(node, Call) and node.op == "root":
+            raise InputError("a root(...) cannot be used together with exp or log")
+        return super().value(node, names)
+
+
+def enclosed(statement: Statement, text: str) -> tuple[Number, Number]:
+    """Two rationals close around a constant, which need not be algebraic."""
+    try:
+        value = _evaluate(statement, text, ConstantEvaluator(), statement.game_class.constants)
+    except IrrationalError:
+        encloser, names = _Encloser(_DIGITS), statement.game_class.constants
+        try:
+            _evaluate(statement, text, encloser, names)
+            return encloser.ends(_parsed(text, _known(statement)), names)
+        except ArithmeticError:
+            raise InputError(f"{quote(text)} is too large or too small") from None
+    return reals.enclosure(value, Fraction(1, 10**_DIGITS))
 
 
 def span_of(statement: Statement, interval: Interval) -> Span:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..core.errors import InvalidCertificateError, quote
 from .cells import Cell
-from .polys import ZERO, A, B, Poly, Q, variable
+from .polys import ZERO, A, B, H, Poly, Q, variable
 from .work import spend
 
 
@@ -55,6 +55,10 @@ def branches(node: Node, step: str) -> list[Node]:
     if step == "T":
         exchanged = Poly(((m[B], m[A], *m[2:]), c) for m, c in poly.terms.items())
         return [Node(exchanged, (ranges[B], ranges[A], *ranges[2:]))]
+    if step == "D":
+        degree = max((sum(m[:H]) for m in poly.terms), default=0)
+        top = Poly((m, c) for m, c in poly.terms.items() if sum(m[:H]) == degree)
+        return [Node(top, ranges), Node(poly - top, ranges)]
     if step == "Q" and poly.degree(B) <= 2:
         w, v, u = [*poly.coefficients(B), ZERO, ZERO][:3]
         return [Node(part, ranges) for part in (u, w, u * w * 4 - v * v)]

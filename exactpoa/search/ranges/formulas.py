@@ -32,8 +32,12 @@ def _formulas(site: Site, proof: Proof) -> Iterator[str]:
     probe.span = span_of(site.statement, site.statement.ranges[0].interval)
     value = pieces.ratio(scope.sign, *map(scope.value, proof.upper.pair[:2]))
     forms = probe.forms([value.above, value.below], 1)
-    ranked = [(probe.zeros(form), _tidied(form, probe, site.statement)) for form in forms]
-    yield from (text for _, text in sorted(ranked, key=lambda entry: (entry[0], len(entry[1]))))
+    ranked = []
+    for form in forms:
+        text = _tidied(form, probe, site.statement)
+        degree = max(m[P] + m[R] * probe.radicand.degree(P) // 2 for v in form for m in v.terms)
+        ranked.append((probe.zeros(form), degree, len(text), text))
+    yield from (entry[-1] for entry in sorted(ranked))
     yield "({})/({})".format(*proof.upper.pair[:2][:: scope.sign])
 
 

@@ -74,7 +74,13 @@ class Guesser:
             determinant = sum((u * v for u, v in zip(normal, other, strict=True)), ZERO)
             roots = [root for root in self.probe.roots(determinant, C) if root.near > 0]
             nearest = min(roots, key=lambda root: abs(root.near - seen), default=None)
-            if nearest is not None and (exact := self.probe.exact(nearest, C)) is not None:
+            exact = None if nearest is None else self.probe.exact(nearest, C)
+            is_fixed = exact is not None and all(part.number() is not None for part in exact)
+            if ray[1].degree(C) > 2 and not is_fixed and needs(self.site.statement.claim).upper:
+                raise NoPieceError(
+                    "a tight ray of a basis of degree 3 or more is beyond the method"
+                )
+            if exact is not None:
                 times = algebra.spelled_ratio(
                     exact[0], exact[1], self.site.statement, self.probe.radicand
                 )

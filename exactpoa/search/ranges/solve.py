@@ -26,6 +26,7 @@ _PIECES, _FINITE_PIECES, _INNER_PIECES = 60, 1000, 16
 _FAILURES, _INNER_FAILURES = 30, 5
 _PATTERNS, _SINGLE_VALUES = 6, 12  # attempts at a pattern in n; and values of n done one by one
 _STEPS = limits.Limit("steps of search for one piece", 20_000_000)
+_WASTED_STEPS = 80_000_000  # on attempts that give no piece
 _ALL_STEPS = 200_000_000  # of which checking a piece takes less than half
 
 
@@ -58,10 +59,11 @@ def solve(question: RangeQuestion, search: Search, findings: Findings) -> None:
                 cover.try_simple_points([cover.tiling.waiting[0][0].interval])
         except RefutedError as shorter:
             findings.counterexample = shorter.point
+    else:
+        findings.obstacles = list(dict.fromkeys(cover.tiling.obstacles() + cover.inner_obstacles))
     finally:
         pieces = cover.tiling.pieces()
         findings.certificate = RangeCertificate(statement, pieces)
-        findings.obstacles = list(dict.fromkeys(cover.tiling.obstacles() + cover.inner_obstacles))
         if statement.claim is None:
             findings.certificate = RangeCertificate(statement, formulas.shared(statement, pieces))
 
@@ -72,7 +74,7 @@ class _Cover:
         self.whole = stretch_of(self.statement, self.statement.ranges[0].interval)
         self.tiling = Tiling(self.whole, self.statement.n_varies)
         self.inner_obstacles: list[str] = []
-        self.steps = self.patterns = self.single_values = 0
+        self.steps = self.wasted = self.patterns = self.single_values = 0
 
     def run(self) -> None:
         if self.statement.n_varies:
@@ -99,7 +101,7 @@ class _Cover:
         return self._top_piece(Stretch(gap.low, gap.low, "[]"), low, may_have_gaps=True)
 
     def _top_piece(self, gap: Stretch, p: Number, may_have_gaps: bool) -> tuple[Stretch, Piece]:
-        if self.steps > _ALL_STEPS:
+        if self.steps > _ALL_STEPS or self.wasted > _WASTED_STEPS:
             raise NoPieceError("the search has ended at its budget")
         stage(f"{len(self.tiling.done)} pieces found, {len(self.tiling.gaps())} gaps left")
         site = Site(self.statement, gap, p)
@@ -119,8 +121,11 @@ class _Cover:
             raise
         except ExactPoAError as error:
             raise NoPieceError(str(error)) from None
+        else:
+            self.wasted -= meter.spent + meter.allowance
         finally:
             self.steps += meter.spent + meter.allowance
+            self.wasted += meter.spent + meter.allowance
         return outer, piece
 
     def _strip(self, site: Site, may_have_gaps: bool) -> tuple[Stretch, Piece]:

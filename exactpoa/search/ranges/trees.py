@@ -89,6 +89,9 @@ def _step(
         if mixed and square and degree == 2 and not poly.degree(C):
             # Along its valley a quadratic ends with the sign of the discriminant's top term.
             top = cell.reduced(square[2].poly).coefficients(A)[-1]
+            form, rest = branches(node, "D")
+            if cell.holds(*map(stretched, [rest, *branches(form, "Q")])):
+                return "DQ++++"
             if cell.holds(top):
                 return opening[:1] or "A"
             return top if probe.sign(top) >= 0 or probe.sign(mixed[0]) < 0 else mixed[0]
