@@ -1,6 +1,7 @@
 """Finds the trees that `checker.ranges.trees` checks, or a condition that the cell must meet."""
 
-from itertools import product
+from itertools import permutations, product
+from operator import itemgetter
 
 from ...checker.ranges.cells import Cell
 from ...checker.ranges.polys import A, B, C, Poly, Powers, Q
@@ -52,17 +53,23 @@ def grow_any(cell: Cell, probe: Probe, goal: Poly) -> str | Poly | None:
 def _by_walls(cell: Cell, probe: Probe, goal: Poly) -> str | Poly | None:
     """Each wall may need a tree of its own."""
     tree = "W"
-    for part in cell.parts(goal):
+    parts = cell.parts(goal)
+    for part in parts:
         found = grow_any(cell, probe, part)
         if not isinstance(found, str):
-            return found if found is not None and probe.sign(found) > 0 else None
+            is_wall = part in (parts[0], parts[-1])  # what fails there truly ends the cell
+            return found if found is not None and is_wall and probe.sign(found) > 0 else None
         tree += found
     return tree
 
 
 def _needed(node: Node, leaf: Poly, bad: dict[Powers, Poly]) -> Poly | None:
-    """A failing coefficient that is the value at the origin, or the top one along an open axis."""
+    """A failing coefficient that decides the sign somewhere: far out, or at the origin."""
     monomials = leaf.by_naturals()
+    if not any(bounded and leaf.degree(axis) for axis, (_, bounded) in enumerate(node.ranges)):
+        for axes in permutations(_AXES):  # each variable outgrows every power of the next
+            if (corner := max(monomials, key=itemgetter(*axes))) in bad:
+                return bad[corner]
     for monomial, coefficient in bad.items():
         axes = [axis for axis in _AXES if monomial[axis]]
         if not axes:
