@@ -67,8 +67,8 @@ def _needed(node: Node, leaf: Poly, bad: dict[Powers, Poly]) -> Poly | None:
     """A failing coefficient that decides the sign somewhere: far out, or at the origin."""
     monomials = leaf.by_naturals()
     if not any(bounded and leaf.degree(axis) for axis, (_, bounded) in enumerate(node.ranges)):
-        for axes in permutations(_AXES):  # each variable outgrows every power of the next
-            if (corner := max(monomials, key=itemgetter(*axes))) in bad:
+        for order in permutations(_AXES):  # each variable outgrows every power of the next
+            if (corner := max(monomials, key=itemgetter(*order))) in bad:
                 return bad[corner]
     for monomial, coefficient in bad.items():
         axes = [axis for axis in _AXES if monomial[axis]]
