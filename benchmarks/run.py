@@ -21,6 +21,7 @@ from pathlib import Path
 
 import baselines
 from any_n import any_n, local_rule
+from ranges import derive
 from timing import alone, process, race, report, timed
 
 import exactpoa
@@ -166,6 +167,7 @@ PARTS = (
     qsopt,
     design,
     local_rule,
+    derive,
     catalogue,
     figure_5,
     cores,
