@@ -223,3 +223,16 @@ def test_algebraic_constants(seed):
 def test_one_number_written_in_two_ways(left, right):
     assert constant(left) == constant(right)
     assert constant(f"{left} - 10^-30") < constant(right) < constant(f"{left} + 10^-30")
+
+
+@pytest.mark.parametrize(
+    ("sigma", "gamma"), [("1/24", "63/1000"), ("1/24", "1/15"), ("1/40", "43/1000")]
+)
+def test_perception_where_no_range_is_proved(sigma, gamma):
+    """docs/perception.md expects the largest of ξ/(ξ - 2σ) and all A_j there."""
+    s, g = sympy.Rational(sigma), sympy.Rational(gamma)
+    xi = 1 + s + sympy.sqrt(s**2 + 2 * s)
+    assert 2 * s / xi < g < 2 * s / (1 + 4 * s + 12 * s**2)
+    costs = [1 + g * k * (1 + s * (k - 1)) for k in range(30)]
+    expected = max(xi / (xi - 2 * s), *(after / before for before, after in pairwise(costs)))
+    assert_value(exactpoa.analyze("perception", sigma=sigma, gamma=gamma, n="inf"), expected)
