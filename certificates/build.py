@@ -19,8 +19,8 @@ Published bounds as [claims](../docs/claims.md), each beside its certificate.
 "Recalled" marks a formula that was matched against a computation, not read in the source's full
 text. The exact value is always the price of anarchy, also where the claim is about its reciprocal,
 the efficiency. Where only an interval is proved, the table rounds it and gives its width.
-A claim [over a range](../docs/ranges.md) is proved at every point of it. Each file defines the other
-letters in its formulas, such as `xi`, under `let`.
+A claim [over a range](../docs/ranges.md) is proved at every point of it. Each file defines the
+other letters in its formulas, such as `xi`, under `let`.
 """
 
 
