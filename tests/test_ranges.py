@@ -236,3 +236,9 @@ def test_perception_where_no_range_is_proved(sigma, gamma):
     costs = [1 + g * k * (1 + s * (k - 1)) for k in range(30)]
     expected = max(xi / (xi - 2 * s), *(after / before for before, after in pairwise(costs)))
     assert_value(exactpoa.analyze("perception", sigma=sigma, gamma=gamma, n="inf"), expected)
+
+
+def test_a_latency_written_as_a_quotient_has_the_same_pieces():
+    found = exactpoa.derive("custom", system="k^2", user="k^2/k + t", n="inf", over="t=[0, 3]")
+    assert (len(found.pieces), len(found.gaps)) == (3, 0)
+    assert found.at(1) == Fraction(16, 7)  # 4 (t+1)^2/(4t+3)

@@ -65,7 +65,7 @@ class CellEvaluator(Evaluator):
         if op == "+":
             return x + y
         if op == "*":
-            return x * y
+            return _cancelled(as_quotient(x), as_quotient(y))
         if op == "neg":
             return -x
         if op == "inv":
@@ -118,6 +118,15 @@ class CellEvaluator(Evaluator):
                 size = self._extreme("max", [quotient(whole), quotient(-whole)])
                 return size * quotient(factor, x.below)
         raise IrrationalError("a square root is no rational multiple of the radicand's")
+
+
+def _cancelled(x: Quotient, y: Quotient) -> Value:
+    """The product. In C(k)/k the divisor should go, or else it raises the degree of every row."""
+    if y.below != ONE and (above := x.above.divided(y.below)) is not None:
+        x, y = Quotient(above, x.below), Quotient(y.above)
+    if x.below != ONE and (above := y.above.divided(x.below)) is not None:
+        x, y = Quotient(x.above), Quotient(above, y.below)
+    return x * y
 
 
 def _product(factors: Sequence[Value]) -> Value:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import add
+from operator import add, sub
 from typing import Any
 
 from ..core import limits
@@ -90,6 +90,18 @@ class Poly:
         powers = range(self.degree(P) + 1 if self.terms else 0)
         return [self.terms.get((*_NO_POWERS[:P], power), 0) for power in powers]
 
+    def divided(self, divisor: "Poly") -> "Poly | None":
+        """The quotient, if the division leaves nothing."""
+        top, rest, found = max(divisor.terms), self, ZERO
+        while rest.terms:
+            leading = max(rest.terms)
+            powers = tuple(map(sub, leading, top))
+            if min(powers) < 0:
+                return None
+            term = Poly([(powers, Fraction(rest.terms[leading], divisor.terms[top]))])
+            rest, found = rest - term * divisor, found + term
+        return found
+
     def at(self, variable: int, above: "Poly | Number", below: "Poly | Number" = 1) -> "Poly":
         """With above/below for the variable, and times `below` to the variable's degree."""
         *lower, total = self.coefficients(variable)
@@ -117,7 +129,7 @@ ZERO, ONE = lift(0), lift(1)
 
 @dataclass(frozen=True)
 class Quotient:
-    """Never reduced. `below` is above 0 on the cell, or it is 0 and the value is infinite.
+    """Not in lowest terms. `below` is above 0 on the cell, or it is 0 and the value is infinite.
 
     It adds and multiplies with numbers, and a constant result is a number again.
     """
