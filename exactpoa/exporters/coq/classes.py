@@ -1,0 +1,82 @@
+"""The class as Coq definitions: `system_j`, `user_j` and `basis_j` from j = 1, and `the_class`."""
+
+from collections.abc import Iterable
+
+from ...checker.core.classes import Function, GameClass
+from ...checker.core.errors import InputError, quote
+from ...checker.core.exact import Number, full
+from ...checker.core.parts import FixedRule, Theorem
+from . import formulas
+from .numbers import comment, listed, rational, wrapped
+from .parts import NotCovered
+
+_QUOTED_LENGTH = 200  # a longer formula is not repeated in a comment
+
+
+def kind(game_class: GameClass) -> str:
+    return game_class.kind.capitalize()
+
+
+def max_users(game_class: GameClass) -> str:
+    return "None" if game_class.n is None else f"(Some {game_class.n}%nat)"
+
+
+def names(prefix: str, game_class: GameClass) -> list[str]:
+    return [f"{prefix}_{j}" for j in range(1, len(game_class.bases) + 1)]
+
+
+def parameters(game_class: GameClass) -> list[str]:
+    if not game_class.parameters:
+        return []
+    values = ", ".join(f"{name} = {full(value)}" for name, value in game_class.parameters.items())
+    return [comment(f"Parameters are replaced by their values: {values}.")]
+
+
+def function(played: GameClass, j: int, role: str) -> str:
+    """The definition of the "system" or "user" function of basis j, counted from 0."""
+    given: Function = getattr(played.bases[j], role)
+    if not isinstance(given, str):
+        return _definition(role, j, _table(given))
+    source = given if len(given) <= _QUOTED_LENGTH else "a long formula"
+    try:
+        body = formulas.term(formulas.tree_of(played, given))
+    except NotCovered as reason:
+        if played.n is None:
+            raise InputError(
+                f"basis {j + 1}, {role} = {quote(given)} cannot be written in Coq, as {reason}; "
+                "write that part as a number, or give a finite n"
+            ) from None
+        values = getattr(played.tables[j], role)[1 : played.n + 1]
+        remark = f"{source} is given by its values at k = 1..{played.n}, as {reason}."
+        return f"{comment(remark)}\n{_definition(role, j, _table(values))}"
+    definition = _definition(role, j, body)
+    if body.replace(" ", "") == given.replace(" ", "") or source != given:
+        return definition
+    return f"{comment(source)}\n{definition}"
+
+
+def user_function(theorem: Theorem, j: int) -> str:
+    design = theorem.certificate.design
+    if isinstance(design, FixedRule):
+        return _definition("user", j, f"system_{j + 1} k / k + {rational(design.tolls[j])}")
+    return function(theorem.played, j, "user")
+
+
+def assembled(played: GameClass) -> list[str]:
+    bases = [
+        f"Definition basis_{j} : basis := {{| system := system_{j}; user := user_{j} |}}."
+        for j in range(1, len(played.bases) + 1)
+    ]
+    fields = (
+        f"kind_of := {kind(played)}; max_users := {max_users(played).strip('()')}; "
+        f"bases := {listed(names('basis', played))}"
+    )
+    return [*bases, "Definition the_class : class :=", wrapped(f"  {{| {fields} |}}.")]
+
+
+def _table(values: Iterable[Number]) -> str:
+    return f"table k {listed(map(rational, values))}"
+
+
+def _definition(role: str, j: int, body: str) -> str:
+    return wrapped(f"Definition {role}_{j + 1} (k : Q) : Q := {body}.")
