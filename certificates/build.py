@@ -14,7 +14,7 @@ HEAD = """\
 Published bounds as [claims](../docs/claims.md), each beside its certificate.
 
     python certificates/build.py                    # regenerate the certificates and this page
-    exactpoa check certificates/*.toml --recheck    # hold each against its claim, with no solver
+    exactpoa check certificates/*.toml --recheck    # check each against its claim, with no solver
 
 "Recalled" marks a formula that was matched against a computation, not read in the source's full
 text. The exact value is always the price of anarchy, also where the claim is about its reciprocal,
