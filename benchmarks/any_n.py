@@ -1,9 +1,10 @@
-"""The speed goals for any number of users, in units of `analyze polynomial d=5 n=inf`."""
+"""The speed for any number of users, in units of `analyze polynomial d=5 n=inf`."""
 
 import time
+from fractions import Fraction
 from functools import partial
 
-from timing import race, report
+from timing import compare, duration, figure, race, row, table
 
 import exactpoa
 
@@ -13,43 +14,51 @@ design = partial(exactpoa.design, n="inf")
 UNIT = partial(analyze, "polynomial", d=5)
 ROUNDS = 5
 
-# What is solved, how, the value that it must give, and the most units that it may take.
-GOALS = (
-    ("covering, equal shares", partial(analyze, "covering"), "2", 30),
+# What is solved, how, and the value that it must give.
+CASES = (
+    ("covering, equal shares", partial(analyze, "covering"), "2"),
     (
         "covering, marginal contribution",
         partial(analyze, "covering", rule="marginal-contribution"),
         "2",
-        30,
     ),
-    ("cost sharing", partial(analyze, "cost-sharing"), "inf", 30),
-    ("latency max(1, k-2)", partial(analyze, "custom", latency="max(1, k-2)"), "13/4", 30),
-    ("perception σ=γ=1/4", partial(analyze, "perception", sigma="1/4", gamma="1/4"), "4/3", 30),
-    ("perception σ=0 γ=1", partial(analyze, "perception", sigma=0, gamma=1), "inf", 30),
-    ("fixed tolls d=1", partial(design, "polynomial", d=1, fixed=True), "1 + 2/sqrt(3)", 30),
+    ("cost sharing", partial(analyze, "cost-sharing"), "inf"),
+    ("the latency max(1, k-2)", partial(analyze, "custom", latency="max(1, k-2)"), "13/4"),
+    ("perception, σ = γ = 1/4", partial(analyze, "perception", sigma="1/4", gamma="1/4"), "4/3"),
+    ("perception, σ = 0, γ = 1", partial(analyze, "perception", sigma=0, gamma=1), "inf"),
     (
-        "bpr capacities=100",
+        "the best fixed tolls, d = 1",
+        partial(design, "polynomial", d=1, fixed=True),
+        "1 + 2/sqrt(3)",
+    ),
+    (
+        "`bpr capacities=100`",
         partial(analyze, "bpr", capacities=100),
         "1054130291375153/487566408570638",
-        100,
     ),
     (
-        "bpr capacities=2000",
+        "`bpr capacities=2000`",
         partial(analyze, "bpr", capacities=2000),
         "13787193502307163460864/6410523619128229980069",
-        1000,
     ),
 )
 
 
+def _shown(value: str) -> str:
+    if len(value) > 20:
+        return f"a fraction near {float(Fraction(value)):.4f}"
+    return value
+
+
 def any_n() -> None:
     UNIT()  # imports
-    for what, solve, value, goal in GOALS:
+    table("with `n=inf`", "value", "time", "units")
+    for what, solve, value in CASES:
         found = solve().to_dict()
         if value not in (found["poa"], found.get("closed_form")):
             raise SystemExit(f"{what} does not give {value}")
-        times = race(UNIT, solve, rounds=ROUNDS, clock=time.process_time)
-        report(f"the unit, against {what}", *times, f"≤ {goal}")
+        unit, ours = race(UNIT, solve, rounds=ROUNDS, clock=time.process_time)
+        row(what, _shown(value), duration(ours), figure(ours / unit))
 
 
 def local_rule() -> None:
@@ -58,4 +67,5 @@ def local_rule() -> None:
     if not finite().lower <= any_users().upper:
         raise SystemExit("400 users do worse than any number")
     times = race(any_users, finite, rounds=ROUNDS, clock=time.process_time)
-    report("design polynomial d=6: n=inf with `--enclose`, against n=400", *times, "≥ 1")
+    table("the best local rule", "`n=inf --enclose`", "`n=400`", "ratio")
+    compare("polynomial d = 6", *times)

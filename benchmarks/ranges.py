@@ -3,7 +3,7 @@
 import time
 from fractions import Fraction
 
-from timing import race, report
+from timing import compare, race, table
 
 import exactpoa
 
@@ -28,4 +28,5 @@ def derive() -> None:
         if point.poa is None or point.poa > formula.at(p):
             raise SystemExit(f"the sweep and the formula disagree at p = {p}")
     times = race(_formula, _sweep, rounds=5, clock=time.process_time)
-    report("derive for σ = γ = p, against a sweep of 100 points at n = 1,000", *times, "> 1")
+    table("class", "`derive`", "the sweep", "ratio")
+    compare("perception, σ = γ = p", *times)

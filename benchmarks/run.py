@@ -1,4 +1,4 @@
-"""The speed goals, each as a ratio within this one run. docs/benchmarks.md has the method.
+"""Prints the tables of docs/benchmarks.md, in the order of that page, which has the method.
 
 python benchmarks/run.py                  # all of them
 python benchmarks/run.py analysis start   # some
@@ -22,7 +22,7 @@ from pathlib import Path
 import baselines
 from any_n import any_n, local_rule
 from ranges import derive
-from timing import alone, process, race, report, timed
+from timing import alone, compare, duration, figure, process, race, row, table, timed
 
 import exactpoa
 
@@ -32,40 +32,40 @@ QSOPT_SECONDS = 60
 
 
 def analysis() -> None:
-    for d, n, goal, rounds in ((5, 100, "≥ 3", 9), (3, 400, "≥ 50", 3)):
+    table("polynomial", "ours", "the float LP", "ratio")
+    for d, n, rounds in ((5, 100, 9), (3, 400, 3)):
         users = [[float(k**i) for k in range(1, n + 1)] for i in range(d + 1)]
         systems = [[k * value for k, value in enumerate(row, 1)] for row in users]
         ours = partial(exactpoa.analyze, "polynomial", d=d, n=n)
         floats = partial(baselines.analyze, 1, systems, users)
         if not math.isclose(ours().poa, floats(), rel_tol=1e-6):
             raise SystemExit("the baseline solves another problem")
-        report(
-            f"analyze d={d} n={n}, against the float LP", *race(ours, floats, rounds=rounds), goal
-        )
+        compare(f"d = {d}, n = {n}", *race(ours, floats, rounds=rounds))
 
 
 def generation() -> None:
-    for d, n, goal, rounds in ((2, 10, 2, 101), (5, 100, 4, 51), (3, 10_000, 50, 11)):
+    table("polynomial", "ours", "float row generation", "ratio")
+    for d, n, rounds in ((2, 10, 101), (5, 100, 51), (3, 10_000, 11)):
         ours = partial(exactpoa.analyze, "polynomial", d=d, n=n)
         floats = partial(baselines.generate, d, n)
         if not math.isclose(ours().poa, floats(), rel_tol=1e-6):
             raise SystemExit("the baseline solves another problem")
         times = race(ours, floats, rounds=rounds, clock=time.process_time)
-        report(f"analyze d={d} n={n:,}, against float row generation", *times, f"≥ {1 / goal}")
+        compare(f"d = {d}, n = {n:,}", *times)
 
 
 def growth() -> None:
     wavy = "k^5 * (2 + k - 3*floor(k/3))"
+    table("class", "n = 10,000", "n = 100,000", "ratio", "memory at 100,000")
     for what, source, parameters in (
-        ("d=5", "polynomial", {"d": 5}),
-        ("a non-convex basis", "custom", {"latency": wavy}),
+        ("polynomial d = 5", "polynomial", {"d": 5}),
+        ("the non-convex latency k^5 (2 + k mod 3)", "custom", {"latency": wavy}),
     ):
         runs = [
             [alone("analyze", source, n=n, **parameters) for n in (10**4, 10**5)] for _ in range(3)
         ]
         small, large = (statistics.median(run[i][0] for run in runs) for i in (0, 1))
-        what = f"analyze {what}: n=10,000, against n=100,000 ({runs[0][1][1]} MB)"
-        report(what, small, large, "≤ 15, under 1 GB")
+        compare(what, small, large, f"{runs[0][1][1]} MB")
 
 
 def start() -> None:
@@ -75,14 +75,15 @@ def start() -> None:
         exactpoa.analyze("polynomial", d=2, n=100).save(path)
         numpy = partial(process, sys.executable, "-c", "import numpy")
         times = race(partial(process, COMMAND, "verify", path), numpy, rounds=41)
-    report("the process `verify`, against `import numpy`", *times, "> 1")
+    table("certificate", "the process `verify`", '`python -c "import numpy"`', "ratio")
+    compare("polynomial d = 2, n = 100", *times)
 
 
 def qsopt() -> None:
     if not shutil.which("esolver"):
-        print("| design against QSopt_ex: skipped, as `esolver` is not installed | | | | |")
+        print("qsopt: skipped, as `esolver` is not installed", file=sys.stderr)
         return
-    ratios = []
+    table("latency", "ours", "QSopt_ex", "ratio")
     for d in range(1, 7):
         solve = partial(exactpoa.design, "custom", latency=f"k^{d}", n=100)
         result, (ours,) = solve(), race(solve, rounds=9)
@@ -93,25 +94,26 @@ def qsopt() -> None:
                 subprocess.run, words, cwd=folder, capture_output=True, timeout=QSOPT_SECONDS
             )
             try:
-                other, outcome = timed(run)[0], "equal value"
-                value = re.search(r"Value = (\S+)", Path(folder, "out.sol").read_text())
-                if value is None or 1 / Fraction(value[1]) != result.poa:
-                    raise SystemExit(f"QSopt_ex disagrees at d = {d}")
+                other = timed(run)[0]
             except subprocess.TimeoutExpired:
-                other, outcome = QSOPT_SECONDS, "stopped at the cap"
-        ratios.append(other / ours)
-        report(f"design k^{d} n=100, against QSopt_ex ({outcome})", ours, other, "≥ 10")
-    print(f"| their geometric mean | | | {statistics.geometric_mean(ratios):.3g} | ≥ 100 |")
+                row(f"k^{d}", duration(ours), "stopped", f"over {figure(QSOPT_SECONDS / ours)}")
+                continue
+            value = re.search(r"Value = (\S+)", Path(folder, "out.sol").read_text())
+        if value is None or 1 / Fraction(value[1]) != result.poa:
+            raise SystemExit(f"QSopt_ex disagrees at d = {d}")
+        compare(f"k^{d}", ours, other)
 
 
 def design() -> None:
     ours = partial(exactpoa.design, "custom", latency="k^2", n=400)
     ours()  # imports
     floats = partial(baselines.design, 1, [k**3 for k in range(1, 401)])
-    report("design k^2 n=400, against the float LP", *race(ours, floats, rounds=1), "≥ 5")
+    table("latency", "ours", "the float LP", "ratio")
+    compare("k^2, n = 400", *race(ours, floats, rounds=1))
+    table("latency", "time", "memory")
     for n in (100, 1000, 2000):
         seconds, megabytes = alone("design", "custom", latency="k^2", n=n)
-        print(f"| design k^2 n={n:,} ({megabytes} MB) | {seconds:.3g} s | | | |", flush=True)
+        row(f"k^2, n = {n:,}", duration(seconds), f"{megabytes} MB")
 
 
 def catalogue() -> None:
@@ -120,7 +122,8 @@ def catalogue() -> None:
             exactpoa.check(path, recheck=recheck)
 
     times = race(partial(check, True), partial(check, False), rounds=3, clock=time.process_time)
-    report("the catalogue: checking alone, against solving and checking", *times)
+    table("claims", "`check --recheck`", "`check`", "ratio")
+    compare("all of `certificates/`", *times)
 
 
 def figure_5() -> None:
@@ -143,29 +146,26 @@ def figure_5() -> None:
 
     times = race(partial(ours, False), partial(ours, True), floats, rounds=5)
     exact, guided, other = (seconds / len(samples) for seconds in times)
-    report("a point of Figure 5 with `highs=False`, against two float LPs", exact, other, "≥ 1")
-    report("the same with HiGHS on, the default", guided, other, "≥ 1")
+    table("path", "ours", "two float LPs", "ratio")
+    compare("the default, with HiGHS", guided, other)
+    compare("`highs=False`, or `--no-highs`", exact, other)
 
 
 def cores() -> None:
     words = [COMMAND, "sweep", "perception", "n=20", "sigma=0..2:1/30", "gamma=0..2:1/30", "--jobs"]
-    # A slow spell can fall on one half of a long round, so this takes many, and shows their spread.
-    works = partial(process, *words, "2"), partial(process, *words, "1")
-    twos, ones = zip(*(race(*works, rounds=1) for _ in range(9)), strict=True)
-    ratios = [one / two for two, one in zip(twos, ones, strict=True)]
-    spread = f"single rounds: {min(ratios):.3g} to {max(ratios):.3g}"
-    what = f"the process `sweep`, 3,721 points: two cores, against one ({spread})"
-    report(what, statistics.median(twos), statistics.median(ones), "≥ 1.7")
+    times = race(partial(process, *words, "2"), partial(process, *words, "1"), rounds=9)
+    table("sweep", "`--jobs 2`", "`--jobs 1`", "ratio")
+    compare("3,721 points", *times)
 
 
 PARTS = (
     analysis,
-    any_n,
     generation,
     growth,
     start,
     qsopt,
     design,
+    any_n,
     local_rule,
     derive,
     catalogue,
@@ -177,6 +177,5 @@ ALL = {part.__name__: part for part in PARTS}
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(ALL):
         sys.exit(f"choose among: {', '.join(ALL)}")
-    print("| what | first | second | second / first | goal |\n| --- | ---: | ---: | ---: | --- |")
     for name in sys.argv[1:] or ALL:
         ALL[name]()

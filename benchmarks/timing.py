@@ -1,4 +1,4 @@
-"""Clocks, races and the rows of the report."""
+"""Clocks, races and the tables of the report."""
 
 import resource
 import statistics
@@ -21,13 +21,36 @@ def timed(work: Callable[[], Any], clock: Clock = time.perf_counter) -> tuple[fl
 
 
 def race(*works: Callable[[], Any], rounds: int, clock: Clock = time.perf_counter) -> list[float]:
-    """The median time of each. They take turns, so that a slow spell of the machine hits all."""
+    """The median time of each. They take turns, so that changes in speed affect all alike."""
     times = [[timed(work, clock)[0] for work in works] for _ in range(rounds)]
     return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
-def report(what: str, ours: float, other: float, goal: str = "") -> None:
-    print(f"| {what} | {ours:.3g} s | {other:.3g} s | {other / ours:.3g} | {goal} |", flush=True)
+def table(*columns: str) -> None:
+    """Start a table of docs/benchmarks.md. The first column names a row; the others are figures."""
+    print()
+    row(*columns)
+    row("---", *["---:"] * (len(columns) - 1))
+
+
+def row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def figure(value: float) -> str:
+    """Two significant digits, with no exponent."""
+    return f"{float(f'{value:.2g}'):,f}".rstrip("0").rstrip(".")
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.1:
+        return f"{figure(1000 * seconds)} ms"
+    return f"{figure(seconds)} s"
+
+
+def compare(what: str, first: float, second: float, *more: str) -> None:
+    """A row with two times, and the second over the first."""
+    row(what, duration(first), duration(second), figure(second / first), *more)
 
 
 def process(*words: str) -> None:
