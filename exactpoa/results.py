@@ -134,9 +134,10 @@ class Result:
         files.write(path, exporters.class_file(self.game_class, path))
 
     def export(self, to: str) -> str:
-        """The text of a "certificate", "game", "nfg", "latex", "lp" or "svg" file.
+        """The text of a "certificate", "game", "nfg", "latex", "lp", "svg" or "coq" file.
 
         Where no game that can be written out reaches the value, a warning says what is written.
+        For "coq", a warning names each part of the certificate that the file does not prove.
         """
         if to not in stand_ins.MOST_USERS or not stand_ins.has_stand_in(self._theorem):
             return exporters.export(self._theorem, to)

@@ -240,7 +240,7 @@ def _add_sweep(parser: argparse.ArgumentParser) -> None:
 
 def _add_export(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", metavar="CERT", help="a certificate; it is checked first")
-    parser.add_argument("--to", required=True, choices=("game", "nfg", "latex", "lp", "svg"))
+    parser.add_argument("--to", required=True, choices=("game", "nfg", "latex", "lp", "svg", "coq"))
     parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
 
 

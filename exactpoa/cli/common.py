@@ -16,6 +16,7 @@ from ..support.terminal import note
 
 _ENDINGS = {
     "certificate": ("JSON", ".json"),
+    "coq": ("Coq source", ".v"),
     "game": ("JSON", ".json"),
     "table": ("CSV", ".csv"),
     "junit": ("XML", ".xml"),

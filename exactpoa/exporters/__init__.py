@@ -11,13 +11,13 @@ from .class_files import class_file
 
 __all__ = ["FORMATS", "class_file", "export", "summary"]
 
-FORMATS = ("game", "nfg", "latex", "lp", "svg")
+FORMATS = ("game", "nfg", "latex", "lp", "svg", "coq")
 
 
 def export(theorem: Theorem, to: str) -> str:
     if to not in ("certificate", *FORMATS):
         raise unknown("format", to, ("certificate", *FORMATS))
-    if to in ("game", "nfg", "lp") and not theorem.certificate.game_class.is_rational:
+    if to in ("game", "nfg", "lp", "coq") and not theorem.certificate.game_class.is_rational:
         raise InputError(
             "that format holds rational numbers only, and this class has irrational values; "
             "export to latex or svg, or solve it again with --round DIGITS"

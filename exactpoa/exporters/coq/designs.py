@@ -1,0 +1,43 @@
+"""Which rules a design ranges over, and that its own rule is one of them."""
+
+from ...checker.core.parts import FixedRule, LocalRule, Rules, Theorem
+from . import any_n, classes
+from .numbers import listed, rational, wrapped
+from .parts import Claim, Proof, lemma
+
+_SIGNS = {"any": "AnySign", "taxes": "Taxes", "rebates": "Rebates", "non-negative": "NonNegative"}
+
+
+def rules(admitted: Rules) -> str:
+    return f"({admitted.family.capitalize()} {_SIGNS[admitted.sign]})"
+
+
+def admissible(theorem: Theorem, admitted: Rules) -> str:
+    played = theorem.played
+    return "Definition admissible : class -> Prop :=\n" + wrapped(
+        f"  is_design {classes.kind(played)} {classes.max_users(played)} "
+        f"{listed(classes.names('system', played))} {rules(admitted)}."
+    )
+
+
+def claim(theorem: Theorem, rule: LocalRule | FixedRule) -> Claim:
+    n, sign = theorem.played.n, _SIGNS[rule.sign]
+    needed = Proof(("Admissible",), "")
+    if isinstance(rule, FixedRule):
+        steps = [
+            f"apply Forall_cons. {{ now apply (Admissible.fixed _ {sign} system_{j} "
+            f"{rational(toll)}). }}"
+            for j, toll in enumerate(rule.tolls, 1)
+        ]
+        steps.append("apply Forall_nil.")
+    elif rule.sign == "any":
+        needed, steps = Proof((), ""), ["apply Forall_forall. intros b _. exact I."]
+    elif n is not None:
+        steps = [f"apply (Admissible.local {n} {sign}). by_computation."]
+    else:
+        needed = any_n.rule_sign(theorem)
+        steps = ["eapply Forall_impl; [|exact rule_sign]. intros b signed k is_load _. auto."]
+    statement = "admissible the_class"
+    text = lemma("is_admissible", statement, "do 3 (split; [reflexivity|]).", *steps)
+    proof = Proof(needed.library, f"{needed.text.strip()}\n\n{text}".strip())
+    return Claim("is_admissible", "The designed rule is admissible.", statement, proof)

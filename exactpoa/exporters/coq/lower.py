@@ -1,0 +1,112 @@
+"""The lower bound, as weighted rows. Coq builds the game: a cycle of resources for each row."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from ...checker.core.exact import Number, Ratio, is_unbounded
+from ...checker.core.parts import CycleGame, LimitGame, LimitRow, Theorem
+from ...checker.kinds.cycles import resources
+from ..stand_ins import game_ratio
+from . import designs
+from .numbers import comment, rational
+from .parts import Claim, NotCovered, Proof, lemma, value_name
+
+Rows = Sequence[tuple[LimitRow, Number]]
+
+
+class _Target(NamedTuple):
+    """The ratio that is claimed, and its name in the statement."""
+
+    name: str
+    ratio: Ratio
+
+
+def claim(theorem: Theorem) -> Claim:
+    """The certificate's lower bound."""
+    bounds = theorem.certificate.bounds
+    target = _Target(value_name(bounds, "lower"), bounds.lower)
+    if bounds.limit is None:
+        if game_ratio(theorem) < bounds.lower:  # an enclosure claims 1 whatever its game
+            raise NotCovered("the certificate's game does not reach it")
+        return _by_game(theorem, _rows_of(bounds.game), target)
+    if not any(row.grows for row, _ in bounds.limit.rows):
+        return _by_game(theorem, bounds.limit.rows, target)
+    return _by_limit(theorem, bounds.limit, target)
+
+
+def weaker_claim(theorem: Theorem) -> Claim:
+    """The ratio of the finite game that every certificate holds."""
+    rows = _rows_of(theorem.certificate.bounds.game)
+    return _by_game(theorem, rows, _Target("game_value", game_ratio(theorem)))
+
+
+def _rows_of(game: CycleGame) -> Rows:
+    rows = []
+    for basis, weight, *arcs in game.cycles:
+        here, there = (set(resources(arc, 0, game.users)) for arc in arcs)
+        row = LimitRow(basis, len(here - there), len(there - here), len(here & there))
+        rows.append((row, weight))
+    return rows
+
+
+def _by_game(theorem: Theorem, rows: Rows, target: _Target) -> Claim:
+    entries = [f"Shares.Cycle {' '.join(map(str, row))}" for row, _ in rows]
+    arguments = f"{_scope(theorem)} the_class {_bound(target)} cycles"
+    text = [
+        comment(
+            "Each row has a weight, a basis counted from 0, and the users of a resource in the "
+            "equilibrium only, in the alternative only, and in both."
+        )
+        + "\n"
+        + _weighted("cycles", "Shares.cycle", [weight for _, weight in rows], entries),
+        lemma("cycles_pass", f"Shares.check {arguments} = true", "by_computation."),
+    ]
+    proof = Proof(("Rules", "Cycles", "Shares"), "\n\n".join(text))
+    return _claim(theorem, target, proof, f"Shares.sound {arguments} cycles_pass", attained=True)
+
+
+def _by_limit(theorem: Theorem, limit: LimitGame, target: _Target) -> Claim:
+    raise NotCovered("it is a limit of ever larger games")
+
+
+def _scope(theorem: Theorem) -> str:
+    design = theorem.certificate.design
+    return "None" if design is None else f"(Some {designs.rules(design.rules)})"
+
+
+def _bound(target: _Target) -> str:
+    return "None" if is_unbounded(target.ratio) else f"(Some {target.name})"
+
+
+def _weighted(name: str, sort: str, weights: Sequence[Number], entries: Sequence[str]) -> str:
+    """Only the proportions of the weights matter, and Coq adds whole numbers much faster."""
+    scale = lcm(*{weight.denominator for weight in weights})
+    lines = [f"  ({rational(w * scale)}, {e})" for w, e in zip(weights, entries, strict=True)]
+    return f"Definition {name} : list (Q * {sort}) := [\n" + ";\n".join(lines) + "]."
+
+
+def _claim(theorem: Theorem, target: _Target, data: Proof, sound: str, attained: bool) -> Claim:
+    """`sound` is a term that takes a class, a proof that it is covered, and a smaller ratio."""
+    is_design = theorem.certificate.design is not None
+    subject, covered = ("K", "covered") if is_design else ("the_class", "eq_refl")
+    values: tuple[tuple[str, Number], ...] = ()
+    if is_unbounded(target.ratio):
+        statement, words = f"poa_unbounded {subject}", "games exceed every ratio"
+        step = f"exact (fun p => {sound} {subject} {covered} p I)."
+    elif attained:
+        values = ((target.name, Fraction(target.ratio)),)
+        statement, words = f"poa_at_least {subject} {target.name}", "some game reaches this"
+        step = f"exact ({sound} {subject} {covered} {target.name} (Qle_refl {target.name}))."
+    else:
+        values = ((target.name, Fraction(target.ratio)),)
+        statement, words = f"poa_approaches {subject} {target.name}", "games approach this"
+        step = f"exact ({sound} {subject} {covered})."
+    if is_design:
+        statement = f"(forall K, admissible K -> {statement})"
+        words, steps = f"Under every admissible rule, {words}.", ["intros K covered.", step]
+    else:
+        words, steps = f"{words.capitalize()}.", [step]
+    text = f"{data.text}\n\n{lemma('lower_bound', statement, *steps)}"
+    return Claim("lower_bound", words, statement, Proof(data.library, text), values)
