@@ -1,4 +1,4 @@
-"""The price of anarchy of a class, and the rules that make it least."""
+"""The price of anarchy of a class, and the rules that minimise it."""
 
 from typing import Any
 

@@ -80,7 +80,7 @@ def verdicts(
     path: FilePath, claims: Sequence[Claim], save: bool, recheck: bool
 ) -> Iterator[Verdict]:
     if save and recheck:
-        raise InputError("--save and --recheck exclude each other")
+        raise InputError("--save and --recheck cannot be used together")
     folder = Path(path).with_suffix(".proofs")
     if save:
         files.make_folder(folder)
@@ -151,7 +151,7 @@ def _rechecked(attempt: "_Attempt | RangeAttempt", path: Path) -> Verdict:
         try:
             return replace(attempt.reopened(path), certificate=path)
         except ExactPoAError as error:
-            reason, stale = f"The certificate {path} fails: {error}. Renew it with --save.", True
+            reason, stale = f"The certificate {path} fails: {error}. Replace it with --save.", True
     return Verdict(claim.name, claim.source, claim.statement, UNDECIDED, reason, stale=stale)
 
 

@@ -91,7 +91,7 @@ def verdict_of(
                 )
         elif word == UNDECIDED and not stopped and _holds_claimed_value(question, theorem):
             lines.append(
-                "That interval holds the claimed value, and no interval can prove equality. "
+                "That interval contains the claimed value, and no interval can prove equality. "
                 "`rounds_to`, or `at_least` with `at_most`, can be proved."
             )
     elif pair is None:

@@ -345,8 +345,8 @@ def test_the_limit_of_a_classical_part():
 @pytest.mark.parametrize(
     ("path", "value", "reason"),
     [
-        (("radicand",), "4", "no square"),
-        (("radicand",), "-3", "no square"),
+        (("radicand",), "4", "not a square"),
+        (("radicand",), "-3", "not a square"),
         (("radicand",), "2", "closed_form"),
         (("value",), ["1", "-2/3"], "but states"),
         (("value",), ["2", "0"], "irrational"),

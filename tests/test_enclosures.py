@@ -172,8 +172,8 @@ def test_outputs_are_right_or_refused(cli):
     [
         ("sqrt(2) - k", "at k = 2: the value .* is negative"),
         ("1 + sqrt(sqrt(2) - k)", "at k = 2: .* not real"),
-        ("1/(sqrt(2)*sqrt(2) - 2)", "divisor cannot be told from 0"),
-        ("k - sqrt(2)^2/2", "at k = 1: the value cannot be told from 0"),
+        ("1/(sqrt(2)*sqrt(2) - 2)", "divisor cannot be distinguished from 0"),
+        ("k - sqrt(2)^2/2", "at k = 1: the value cannot be distinguished from 0"),
         ("factorial(sqrt(k))", "whole numbers"),
         ("exp(10^9*k)", "past the limit"),
         ("exp(-10^9*k)", "past the limit"),

@@ -257,7 +257,7 @@ def test_a_missing_extra_gives_the_command(cli, monkeypatch, module, flags, extr
     ("arguments", "message"),
     [
         ("polynomial d=1 n=3", "nothing to sweep"),
-        ("polynomial d=3..1 n=3", "must rise"),
+        ("polynomial d=3..1 n=3", "must increase"),
         ("polynomial d=1..3:0 n=3", "positive step"),
         ("polynomial d=1.. n=3", "not a range"),
         ("polynomal d=1..2 n=3", "did you mean 'polynomial'"),

@@ -15,12 +15,12 @@ from .document import read_bytes, verify_any
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "paths", nargs="+", metavar="CERT_OR_FOLDER", help="a folder stands for all .json below it"
+        "paths", nargs="+", metavar="CERT_OR_FOLDER", help="a folder means all .json below it"
     )
     parser.add_argument(
         "--exhaustive",
         action="store_true",
-        help="also walk all of I(n), and all allocations of a game with up to "
+        help="also check every row, and all allocations of a game with up to "
         f"{exhaustive.SMALL_GAME} users",
     )
     parser.add_argument("--full", action="store_true", help="show every value of the class")

@@ -22,7 +22,7 @@ def beyond_version_1(certificate: Certificate) -> str | None:
     if game_class.n is not None:
         return None
     if not game_class.is_polynomial:
-        return "functions but polynomials with n=inf"
+        return "functions other than polynomials with n=inf"
     if isinstance(design, LocalRule):
         return "local rules with n=inf"
     if isinstance(design, FixedRule) and any(ONE in c for c, _ in game_class.polynomials):

@@ -140,7 +140,7 @@ def _ending(result: Result, question: Question) -> int:
             "the value is proved, but it is irrational, so there is no `poa`; --enclose accepts it"
         )
     elif is_unbounded(result.upper):
-        note("undecided: no finite upper bound was found; the value may grow with n without end")
+        note("undecided: no finite upper bound was found; the value may be unbounded as n grows")
     elif result.upper - result.lower > question.width:
         note("undecided: only the interval is proved, and the search can make it no narrower")
     else:

@@ -36,10 +36,11 @@ _COMMANDS = {
         "analyze custom latency='1; k^1.5' n=20 --enclose",
     ),
     "design": (
-        "the incentives or utilities that make it least, proved optimal",
+        "the tolls or utilities that minimise the price of anarchy, proved optimal",
         "design polynomial d=2 n=100 -o proof.json",
         "design polynomial d=2 n=20 --sign taxes --digits 4 --rule tolls.csv",
         "design polynomial d=3 n=inf --fixed",
+        "design polynomial d=2 n=inf --enclose",
     ),
     "derive": (
         "the price of anarchy as a formula in one parameter, with its proof",
@@ -97,7 +98,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
             _add_class(sub, name)
         _ADDERS[name](sub)
         if name not in ("verify", "export"):
-            meaning = "stop searching after so long, with what is proved so far and exit code 3"
+            meaning = "stop searching after SECONDS, with what is proved so far and exit code 3"
             sub.add_argument("--time-limit", metavar="SECONDS", help=meaning)
 
     options, rest = parser.parse_known_args(arguments)
@@ -157,14 +158,16 @@ def _add_precision(parser: argparse.ArgumentParser) -> None:
         help="accept a narrow proved interval as the answer; allows irrational bases",
     )
     parser.add_argument(
-        "--width", help="the widest interval to settle for (1/1000; with --enclose, 1e-20)"
+        "--width", help="the widest interval to accept (default 1/1000; with --enclose, 1e-20)"
     )
     parser.add_argument(
         "--round",
         metavar="DIGITS",
-        help="round irrational bases to so many significant digits, and certify that table",
+        help="round irrational bases to DIGITS significant digits, and certify that table",
     )
-    parser.add_argument("--no-highs", action="store_true", help="use the exact simplex alone")
+    parser.add_argument(
+        "--no-highs", action="store_true", help="use the exact simplex, without HiGHS"
+    )
 
 
 def _add_json(parser: argparse.ArgumentParser) -> None:
@@ -173,7 +176,7 @@ def _add_json(parser: argparse.ArgumentParser) -> None:
 
 def _add_analyze(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--classical", action="store_true", help="also the bound of ordinary smoothness"
+        "--classical", action="store_true", help="also give the bound of ordinary smoothness"
     )
 
 
@@ -186,7 +189,7 @@ def _add_scope(parser: argparse.ArgumentParser) -> None:
 def _add_design(parser: argparse.ArgumentParser) -> None:
     _add_scope(parser)
     parser.add_argument(
-        "--digits", help="also certify the rule rounded to so many significant digits"
+        "--digits", help="also certify the rule rounded to DIGITS significant digits"
     )
     parser.add_argument(
         "--rule",
@@ -228,7 +231,7 @@ def _add_sweep(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="TABLE.csv",
-        help="write the table here; after an interrupt the same command then goes on",
+        help="write the table here; after an interrupt the same command resumes",
     )
     parser.add_argument("--plot", metavar="PICTURE", help="draw a .png, .svg or .pdf")
     parser.add_argument("--certificates", metavar="FOLDER", help="keep every point's certificate")

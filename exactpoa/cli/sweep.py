@@ -69,7 +69,7 @@ def sweep(options: Namespace) -> int:
             f"see the columns `lower` and `upper`, and {advice}"
         )
     if stopped:
-        resume = "; the same command goes on from there" * bool(journal)
+        resume = "; the same command resumes from there" * bool(journal)
         note(f"the time limit left {stopped} of {len(points)} points unfinished{resume}")
     emit(options.output, table.render(points, asked.digits))
     if options.plot:
@@ -95,7 +95,7 @@ def _executor(options: Namespace, journal: str | None) -> AbstractContextManager
 
     if options.scheduler:
         if options.jobs:
-            raise InputError("--jobs and --scheduler exclude each other")
+            raise InputError("--jobs and --scheduler cannot be used together")
         advice = (
             "the same command resumes from the finished points"
             if journal

@@ -99,7 +99,7 @@ def read_basis(gathered: Mapping[str, Any], n: int | None, names: Collection[str
             raise InputError("give `system` (with `user`), or `latency`")
         return Basis(given["system"], given.get("user"))
     if len(given) > 1:
-        raise InputError("`latency` stands for both `system` and `user`; give it alone")
+        raise InputError("`latency` sets both `system` and `user`; give it alone")
     latency = given["latency"]
     if isinstance(latency, str):
         return Basis(times_load(latency, names), latency)

@@ -92,7 +92,7 @@ def whole_interval(span: Span) -> Interval:
     if not contains(span, first):
         first += 1
     if not contains(span, first):
-        raise InputError("the interval holds no whole number from 1 up")
+        raise InputError("the interval contains no whole number from 1 up")
     if span.high == math.inf:
         return Interval(full(first), "inf", "[)")
     last = _floor(span.high)

@@ -36,8 +36,8 @@ class Options:
             raise InputError(f"enclose is true or false, not {quote(self.enclose)}")
         if self.enclose and self.digits is not None:
             raise InputError(
-                "--round and --enclose exclude each other: the first is about a rounded class, "
-                "the second about the true one"
+                "--round and --enclose cannot be used together: the first is about a rounded "
+                "class, the second about the true one"
             )
         if self.of == "analyze" and (self.sign or self.allow_negative):
             raise InputError("a sign, or permission to be negative, applies to a design only")

@@ -128,7 +128,7 @@ def _formula(expression: Any, k: int | None, depth: int = 0) -> str:
         parts = (expression.function, *expression.limits[0])
         return f"sum({', '.join(_formula(part, None, depth + 1) for part in parts)})"
     if kind not in ("Add", "Mul", "Pow", *_FUNCTIONS):
-        raise InputError(f"SymPy's {quote(kind)} has no place in a formula")
+        raise InputError(f"SymPy's {quote(kind)} is not supported in a formula")
     args = [_formula(arg, k, depth + 1) for arg in expression.args]
     if kind in _FUNCTIONS:
         return f"{_FUNCTIONS[kind]}({', '.join(args)})"
@@ -152,4 +152,4 @@ def _holds(condition: Any, k: int, depth: int) -> bool:
         return any(parts)
     if kind == "Not":
         return not next(parts)
-    raise InputError(f"SymPy's {quote(kind)} has no place in a condition")
+    raise InputError(f"SymPy's {quote(kind)} is not supported in a condition")

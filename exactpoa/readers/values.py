@@ -141,7 +141,7 @@ def _steps(text: str) -> list[Number]:
         raise InputError(f"{quote(text)} is not a range; write it like 1..10 or 0..2:1/20")
     first, last, step = exact(start), exact(end), exact(by) if colon else 1
     if step <= 0 or last < first:
-        raise InputError(f"the range {quote(text)} must rise, by a positive step")
+        raise InputError(f"the range {quote(text)} must increase, by a positive step")
     count = (last - first) // step + 1
     POINTS.require(count)
     limits.TOTAL_DIGITS.require(count * limits.digits(bits(first) + bits(last) + bits(step)) * 10)

@@ -25,7 +25,7 @@ def class_over(
         is_shape = family is not None and name in family.defaults and name not in family.domains
         if is_shape or name in ("kind", "rule", *KEYS):
             raise InputError(
-                f"{name} cannot vary over an interval, since it shapes the class or must be "
+                f"{name} cannot vary over an interval, since it sets the bases or must be "
                 f"whole; {_REPEAT}"
             )
     game_class = load_with_open(source, parameters, varying)

@@ -96,7 +96,7 @@ def _enclosure(
     bands = enclosures.enclose(game_class, digits)
     middle = enclosures.class_of(game_class.kind, [_middle(band, digits) for band in bands])
     guide = solve_rational(Question(middle, question.rules), search)
-    stage("making room in the proof")
+    stage("adapting the proof to the intervals")
     places = min(places + _whole_digits(guide.bounds.lower), digits - 6)  # now significant ones
     rule, pair = None, None
     for rule in _rules(guide, bands, digits):

@@ -234,7 +234,7 @@ class GameClass:
         except LimitError:
             raise
         except InputError as error:
-            raise _NoPolynomialError(f"it is no polynomial in k ({error})") from None
+            raise _NoPolynomialError(f"it is not a polynomial in k ({error})") from None
         return polynomial
 
 

@@ -109,7 +109,7 @@ class Encloser(Evaluator):
                 return Interval(high.copy_negate(), low.copy_negate())
             case "inv":
                 if low <= 0 <= high:
-                    raise TooWideError("a divisor cannot be told from 0")
+                    raise TooWideError("a divisor cannot be distinguished from 0")
                 return Interval(down.divide(1, high), up.divide(1, low))
             case "abs":
                 least = max(low, high.copy_negate(), Decimal(0))
@@ -123,7 +123,7 @@ class Encloser(Evaluator):
                 if high <= 0:
                     raise InputError("the logarithm of a number up to 0 is not defined")
                 if low <= 0:
-                    raise TooWideError("the argument of a logarithm cannot be told from 0")
+                    raise TooWideError("the argument of a logarithm cannot be distinguished from 0")
                 return self._rising(self.nearest.ln, low, high, exact_at=1)
             case "sqrt":
                 _require_real(low, high)
@@ -177,4 +177,6 @@ def _require_real(low: Decimal, high: Decimal) -> None:
     if high < 0:
         raise InputError("a root or a fractional power of a negative number is not real")
     if low < 0:
-        raise TooWideError("the base of a root or a fractional power cannot be told from 0")
+        raise TooWideError(
+            "the base of a root or a fractional power cannot be distinguished from 0"
+        )

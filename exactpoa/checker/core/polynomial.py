@@ -119,7 +119,7 @@ class Expander(Evaluator):
     def _repeated(self, op: str, p: Polynomial, count: int) -> Any:
         limits.DEGREE.require(count)
         if op == "binomial" and any(i < 0 or c < 0 or c.denominator > 1 for (i, _), c in p.items()):
-            raise InputError("binomial needs a first argument that is plainly a whole number")
+            raise InputError("binomial needs a first argument that is clearly a whole number")
         result: Any = 1
         for i in range(count):
             share = Fraction(1, i + 1)

@@ -113,7 +113,7 @@ class TailExpander(Evaluator):
         limits.DEGREE.require(count)
         is_whole = first.below == _ONE and all(c.denominator == 1 for c in first.above.values())
         if not is_whole or self._keep_sign(first.above) < 0:
-            raise InputError("binomial needs a first argument that is plainly a whole number")
+            raise InputError("binomial needs a first argument that is clearly a whole number")
         factors = [self.apply("+", [first, -i]) for i in range(count)]
         return self._product([*factors, *(Fraction(1, i + 1) for i in range(count))])
 

@@ -34,7 +34,7 @@ def read(value: Any) -> ClosedForm:
 def _read_radicand(value: Any) -> int:
     radicand = fields.number(value)
     if not isinstance(radicand, int) or radicand < 2 or isqrt(radicand) ** 2 == radicand:
-        raise InputError("it must be a whole number above 1 that is no square")
+        raise InputError("it must be a whole number above 1 that is not a square")
     return radicand
 
 

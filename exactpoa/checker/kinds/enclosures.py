@@ -110,11 +110,13 @@ def _check_system(low: Sequence[Number], high: Sequence[Number]) -> None:
         if above < 0:
             raise InputError(f"at k = {k}: the value {decimal(above)} is negative")
         if below < 0:
-            raise TooWideError(f"at k = {k}: the value cannot be told from 0, and may be negative")
+            raise TooWideError(
+                f"at k = {k}: the value cannot be distinguished from 0, and may be negative"
+            )
     if not any(high):
         raise InputError("it is 0 at every load")
     if not any(low):
-        raise TooWideError("it cannot be told from 0 at any load")
+        raise TooWideError("it cannot be distinguished from 0 at any load")
 
 
 def class_of(kind: str, tables: Sequence[Table]) -> GameClass:

@@ -117,7 +117,7 @@ class CellEvaluator(Evaluator):
             if whole is not None:
                 size = self._extreme("max", [quotient(whole), quotient(-whole)])
                 return size * quotient(factor, x.below)
-        raise IrrationalError("a square root is no rational multiple of the radicand's")
+        raise IrrationalError("a square root is not a rational multiple of the radicand's")
 
 
 def _cancelled(x: Quotient, y: Quotient) -> Value:

@@ -201,7 +201,7 @@ def report_on(theorem: RangeTheorem, in_full: bool, exhaustive: bool) -> dict[st
     """What `verify` prints."""
     text = describe(theorem, in_full)
     if exhaustive:
-        text += "\n--exhaustive adds nothing here: a range has no finite list of cases to walk."
+        text += "\n--exhaustive adds nothing here: a range has no finite list of cases to check."
     stated = class_object(theorem.certificate.statement)
     return {**summary(theorem), "theorem": text, "class": stated}
 

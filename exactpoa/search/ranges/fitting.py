@@ -70,7 +70,7 @@ def fit(site: Site, probe: Probe) -> Site:
         if all(line.holds(poly, strictly=strict) for poly, strict in conditions):
             probe.radicand = line.radicand
             return _between_walls(walled, line.radicand, conditions)
-    raise NoPieceError("a cell has a wall that is no formula with one square root")
+    raise NoPieceError("the boundary of a piece is not a formula with at most one square root")
 
 
 def _walls(
@@ -84,7 +84,7 @@ def _walls(
         if strict or root.power % 2
     ]
     if any(root.near == site.q for root in roots):
-        raise NoPieceError("the sample lies on a wall")
+        raise NoPieceError("the point that was tried lies on the boundary of a piece")
     below = [r for r in roots if r.near < site.q and gap.low.value < r.near - _SAME]
     above = [r for r in roots if r.near > site.q and gap.high.value > r.near + _SAME]
     low = _wall(site, probe, below) if below else gap.low
@@ -139,7 +139,7 @@ def narrowed(site: Site, radicand: Poly, conditions: Iterable[Condition]) -> Sit
             if site.statement.n_varies:
                 outer = _whole_numbers(outer)
             if outer.is_point or outer.is_empty:
-                raise NoPieceError("a proof holds at its sample alone")
+                raise NoPieceError("a proof was found at a single point, but not around it")
             cell = Cell(outer.span)
             cell.radicand = radicand
     return site._replace(outer=outer)

@@ -78,7 +78,7 @@ class Guesser:
             is_fixed = exact is not None and all(part.number() is not None for part in exact)
             if ray[1].degree(C) > 2 and not is_fixed and needs(self.site.statement.claim).upper:
                 raise NoPieceError(
-                    "a tight ray of a basis of degree 3 or more is beyond the method"
+                    "a limit of growing loads on a basis of degree 3 or more is beyond the method"
                 )
             if exact is not None:
                 times = algebra.spelled_ratio(
@@ -129,7 +129,7 @@ class Guesser:
         if len(self.rows) == 1:
             return tuple(self.rows)
         if len(self.rows) != 2:
-            raise NoPieceError("the optimum does not rest on one row or two")
+            raise NoPieceError("the optimum is not determined by one row or two")
         first, second = algebra.cleared([self._shares(row)[2] for row in self.rows])
         weights = self.probe.plainest([second, -first], 0)
         return tuple(

@@ -36,7 +36,7 @@ def prove(site: Site, guess: Guess, rows: str, start: int | None) -> tuple[Site,
         if len(probe.conditions) == known:
             raise NoPieceError("no proof tree was found")
     else:
-        raise NoPieceError("ever more rows cut into the piece")
+        raise NoPieceError("more and more rows narrow the piece")
     radicand = algebra.spelled(probe.radicand, site.statement, probe.radicand)
     needed = {name: tree for name, tree in found.items() if tree != "+"}
     half = None if guess.pair is None else Upper(guess.pair, rows, needed)

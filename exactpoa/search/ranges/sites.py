@@ -137,7 +137,7 @@ def _loose(
 
 def _first(site: Site, guesses: Iterator[Guess], start: int | None) -> tuple[Site, Proof]:
     """The first guess that can be proved."""
-    reason = "the optimum gives no guess at a proof"
+    reason = "the optimum suggests no proof"
     for guess in guesses:
         for smaller, rows, first_load in _ways(site, guess, start):
             try:
