@@ -1,12 +1,132 @@
-"""Proofs about every load, for a class with any number of users."""
+"""Proofs about every load, for a class with any number of users.
 
-from ...checker.core.parts import Theorem
+The file gives Coq the start, the tails and the trees of each basis. Coq derives the tails from the
+printed formulas itself, and finds its own proofs for the rows with a small load.
+"""
+
+from math import lcm
+
+from ...checker.core.classes import GameClass
+from ...checker.core.formula import Call, Node, free_names
+from ...checker.core.parts import Smoothness, Theorem
+from ...checker.core.polynomial import coefficients
+from ...checker.core.quotients import Quotient
+from . import classes, formulas, trees
+from .numbers import integer, listed, wrapped
 from .parts import NotCovered, Proof
+
+_TAILS = ("Polynomials", "Trees", "Quotients", "Tails")
+_FIELDS = {"z=0": "z_is_0", "z=y": "z_is_y", "z=x": "z_is_x"}
+_ONE_PLACE_FOR_K = {"^": "a power", "binomial": "a binomial", "sum": "a sum"}
+# For each sign of a local rule, a lesser and a greater function of k, with {j} for the basis.
+_SIGNS = {
+    "taxes": ("(fun k => system_{j} k / k)", "user_{j}", "C b k / of_nat k <= F b k"),
+    "rebates": ("user_{j}", "(fun k => system_{j} k / k)", "F b k <= C b k / of_nat k"),
+    "non-negative": ("(fun _ => 0)", "user_{j}", "0 <= F b k"),
+}
 
 
 def rows(theorem: Theorem) -> Proof:
-    raise NotCovered("the library has no proof of the rows for n=inf")
+    """Proves `all_rows`: every row of every basis holds for `lambda` and `mu`."""
+    played, pair = theorem.played, theorem.certificate.bounds.smoothness
+    if pair is None:
+        raise NotCovered("the certificate has no pair (lambda, mu)")
+    _require_known_parts(played)
+    lines = ["Section Rows.", "Import Trees Tails AnyUsers.", ""]
+    for j in range(1, len(played.bases) + 1):
+        lines += [
+            f"Definition evidence_{j} : evidence := {{|",
+            ";\n".join(wrapped(f"  {field}") for field in _evidence(played, pair, j - 1)) + " |}.",
+            f"Lemma rows_{j} : rows_hold (sign the_class) None lambda mu basis_{j}.",
+            "Proof.",
+            f"  apply (rows_by_tails _ _ _ basis_{j} {_parts(f'system_{j}')}",
+            f"    {_parts(f'user_{j}')} evidence_{j}).",
+            "  by_computation.",
+            "Qed.",
+            "",
+        ]
+    lines += [
+        "End Rows.",
+        "",
+        "Lemma all_rows : all_rows_hold the_class lambda mu.",
+        wrapped(f"Proof. exact {_for_all(classes.names('rows', played))}. Qed."),
+    ]
+    return Proof((*_TAILS, "AnyUsers"), "\n".join(lines))
 
 
 def rule_sign(theorem: Theorem) -> Proof:
-    raise NotCovered("the library has no proof of a rule's sign for n=inf")
+    """Proves `rule_sign`: a local rule has its sign at every load."""
+    played, design = theorem.played, theorem.certificate.design
+    if design is None or design.sign not in _SIGNS:
+        raise NotCovered("the certificate has no rule with a sign")
+    _require_known_parts(played)
+    lesser, greater, condition = _SIGNS[design.sign]
+    lines = [
+        "Lemma rule_sign :",
+        f"  Forall (fun b => forall k : nat, (1 <= k)%nat -> {condition}) (bases the_class).",
+        "Proof.",
+        "  repeat apply Forall_cons; try apply Forall_nil; intros [|k] is_load; try easy.",
+    ]
+    for j, basis in enumerate(played.tails, 1):
+        lines += [
+            f"  - refine (Tails.always_le {basis.start} _ _ {_parts(lesser.format(j=j))}",
+            f"      {_parts(greater.format(j=j))} _ _ is_load).",
+            "    by_computation.",
+        ]
+    return Proof(_TAILS, "\n".join([*lines, "Qed."]))
+
+
+def _evidence(played: GameClass, pair: Smoothness, j: int) -> list[str]:
+    """The fields of the record for basis j, counted from 0."""
+    if pair.tails is not None:
+        start, given = pair.tails[j]
+        printed = trees.big_steps
+    elif pair.trees is not None:  # its three trees for positive loads are those of the start 0
+        start, given = 0, pair.trees[j]
+        printed = trees.unit_steps
+    else:
+        raise NotCovered("the certificate has no trees")
+    system, user = played.tails[j]
+    return [
+        f"start := {start}",
+        f"system_tail := {_tail(system.tail)}",
+        f"user_tail := {_tail(user.tail)}",
+        *(f"{field} := {printed(given[case])}" for case, field in _FIELDS.items()),
+    ]
+
+
+def _tail(tail: Quotient) -> str:
+    above, below = map(coefficients, tail)
+    scale = lcm(*(value.denominator for value in (*above, *below)))
+    first, second = (listed(integer(int(scale * c)) for c in part) for part in (above, below))
+    return f"({first}, {second})%Z"
+
+
+def _parts(function: str) -> str:
+    return f"(ltac:(Tails.take_apart) : Tails.parts {function})"
+
+
+def _for_all(lemmas: list[str]) -> str:
+    opened = "".join(f"(Forall_cons _ {lemma} " for lemma in lemmas)
+    return f"{opened}(Forall_nil _){')' * len(lemmas)}"
+
+
+def _require_known_parts(played: GameClass) -> None:
+    for j, basis in enumerate(played.bases, 1):
+        for role, formula in basis._asdict().items():
+            if (use := _unknown_use(formulas.tree_of(played, formula))) is not None:
+                raise NotCovered(f"Coq cannot find the tail of basis {j}, {role}, as it {use}")
+
+
+def _unknown_use(node: Node) -> str | None:
+    """What the tactic `take_apart` cannot read in a formula, if anything."""
+    if not isinstance(node, Call) or "k" not in free_names(node):
+        return None
+    varying = [arg for arg in node.args if "k" in free_names(arg)]
+    if node.op == "then":  # the entries are only ever evaluated
+        return _unknown_use(node.args[1])
+    if node.op in _ONE_PLACE_FOR_K and len(varying) > 1:
+        return f"has k in two arguments of {_ONE_PLACE_FOR_K[node.op]}"
+    if node.op == "sum" and "k" in free_names(node.args[2]):
+        return "has k in the first index of a sum"
+    return next(filter(None, map(_unknown_use, varying)), None)
