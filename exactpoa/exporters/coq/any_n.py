@@ -18,11 +18,12 @@ from .parts import NotCovered, Proof
 _TAILS = ("Polynomials", "Trees", "Quotients", "Tails")
 _FIELDS = {"z=0": "z_is_0", "z=y": "z_is_y", "z=x": "z_is_x"}
 _ONE_PLACE_FOR_K = {"^": "a power", "binomial": "a binomial", "sum": "a sum"}
+_ZERO = "(fun _ => 0)"
 # For each sign of a local rule, a lesser and a greater function of k, with {j} for the basis.
 _SIGNS = {
     "taxes": ("(fun k => system_{j} k / k)", "user_{j}", "C b k / of_nat k <= F b k"),
     "rebates": ("user_{j}", "(fun k => system_{j} k / k)", "F b k <= C b k / of_nat k"),
-    "non-negative": ("(fun _ => 0)", "user_{j}", "0 <= F b k"),
+    "non-negative": (_ZERO, "user_{j}", "0 <= F b k"),
 }
 
 
@@ -59,13 +60,38 @@ def rule_sign(theorem: Theorem) -> Proof:
     played, design = theorem.played, theorem.certificate.design
     if design is None or design.sign not in _SIGNS:
         raise NotCovered("the certificate has no rule with a sign")
+    return _at_every_load(played, "rule_sign", *_SIGNS[design.sign])
+
+
+def system_sign(theorem: Theorem) -> Proof:
+    """Proves `system_sign`: no system function is negative at any load."""
+    return _at_every_load(theorem.played, "system_sign", _ZERO, "system_{j}", "0 <= C b k")
+
+
+def tails(theorem: Theorem) -> Proof:
+    """Proves `system_tail_j` and `user_tail_j`: past the start, a function equals its tail."""
+    _require_known_parts(theorem.played)
+    lines = []
+    for j, basis in enumerate(theorem.played.tails, 1):
+        for role, function in basis._asdict().items():
+            claim = f"Tails.past {basis.start} {role}_{j} {_tail(function.tail)}"
+            lines += [
+                wrapped(f"Lemma {role}_tail_{j} : {claim}."),
+                "Proof.",
+                f"  apply (Tails.past_by_parts _ _ {_parts(f'{role}_{j}')}).",
+                "  by_computation.",
+                "Qed.",
+            ]
+    return Proof(_TAILS, "\n".join(lines))
+
+
+def _at_every_load(played: GameClass, name: str, lesser: str, greater: str, claim: str) -> Proof:
     _require_known_parts(played)
-    lesser, greater, condition = _SIGNS[design.sign]
     lines = [
-        "Lemma rule_sign :",
-        f"  Forall (fun b => forall k : nat, (1 <= k)%nat -> {condition}) (bases the_class).",
+        f"Lemma {name} :",
+        f"  Forall (fun b => forall k : nat, (1 <= k)%nat -> {claim}) (bases the_class).",
         "Proof.",
-        "  repeat apply Forall_cons; try apply Forall_nil; intros [|k] is_load; try easy.",
+        "  repeat apply Forall_cons; try apply Forall_nil; (intros [|k] is_load; [lia|]).",
     ]
     for j, basis in enumerate(played.tails, 1):
         lines += [
