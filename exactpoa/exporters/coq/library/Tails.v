@@ -53,7 +53,8 @@ Inductive parts : (Q -> Q) -> Type :=
     parts (fun k => list_then k (entries k) (u k))
 | Settled g u : respects g -> parts u -> parts (fun k => g (u k)).  (* u must end in a constant *)
 
-(* Solves a goal [parts (fun k => ...)]. Sums and binomials are written out term by term. *)
+(* Solves a goal [parts (fun k => ...)]. A power, a binomial or a sum may have k in one argument
+   only. Sums and binomials of a fixed length are written out term by term. *)
 Ltac take_apart :=
   cbv beta;
   lazymatch goal with
@@ -71,29 +72,36 @@ Ltac take_apart :=
       | Zpos ?e => refine (Power u e _); take_apart
       | Zneg ?e => refine (Inverse _ (Power u e _)); take_apart
       end
-  | |- parts (fun k => power (@?u k) ?e) => change (parts (fun k => u k ^ Qfloor e)); take_apart
   | |- parts (fun k => Qmin (@?u k) (@?v k)) => refine (Min u v _ _); take_apart
   | |- parts (fun k => Qmax (@?u k) (@?v k)) => refine (Max u v _ _); take_apart
   | |- parts (fun k => Qabs (@?u k)) => refine (Abs u _); take_apart
   | |- parts (fun k => list_then k (@?entries k) (@?u k)) =>
       let n := eval cbv [length] in (length (entries 0)) in
       refine (Listed entries n u (fun _ => eq_refl) _); take_apart
-  | |- parts (fun k => binomial (@?u k) ?j) =>
-      let n := eval vm_compute in (to_nat j) in
-      let product := eval cbn [falling] in (fun x => falling x n) in
-      change (parts (fun k => product (u k) / factorial j)); take_apart
-  | |- parts (fun k => sum_from ?first ?last (@?term k)) =>
-      let n := eval vm_compute in (to_nat (last - first + 1)) in
-      let total := eval cbn [sum] in (fun f => sum n f) in
-      change (parts (fun k => total (fun i => term k (first + of_nat i)))); take_apart
   | |- parts (fun k => floor (@?u k)) => refine (Settled floor u floor_respects _); take_apart
   | |- parts (fun k => ceil (@?u k)) => refine (Settled ceil u ceil_respects _); take_apart
   | |- parts (fun k => factorial (@?u k)) => refine (Settled _ u factorial_respects _); take_apart
-  | |- parts (fun k => power ?x (@?u k)) => refine (Settled _ u (power_respects x) _); take_apart
-  | |- parts (fun k => binomial ?x (@?u k)) =>
-      refine (Settled _ u (binomial_respects x) _); take_apart
-  | |- parts (fun k => sum_from ?first (@?u k) ?term) =>
-      refine (Settled _ u (sum_respects first term) _); take_apart
+  | |- parts (fun k => power (@?u k) (@?v k)) =>
+      lazymatch v with
+      | fun _ => ?e => change (parts (fun k => u k ^ Qfloor e))
+      | _ => refine (Settled _ v (power_respects (u 0)) _)
+      end; take_apart
+  | |- parts (fun k => binomial (@?u k) (@?v k)) =>
+      lazymatch v with
+      | fun _ => ?j =>
+          let n := eval vm_compute in (to_nat j) in
+          let product := eval cbn [falling] in (fun x => falling x n) in
+          change (parts (fun k => product (u k) / factorial j))
+      | _ => refine (Settled _ v (binomial_respects (u 0)) _)
+      end; take_apart
+  | |- parts (fun k => sum_from ?first (@?v k) (@?term k)) =>
+      lazymatch v with
+      | fun _ => ?last =>
+          let n := eval vm_compute in (to_nat (last - first + 1)) in
+          let total := eval cbn [sum] in (fun f => sum n f) in
+          change (parts (fun k => total (fun i => term k (first + of_nat i))))
+      | _ => refine (Settled _ v (sum_respects first (term 0)) _)
+      end; take_apart
   | |- parts (fun k => ?name k) => change (parts name); take_apart
   | |- parts ?name => let body := eval red in name in change (parts body); take_apart
   end.

@@ -1,0 +1,204 @@
+"""Coq's proofs about every load, for n=inf. The library is compiled once for all tests."""
+
+import json
+import random
+import shutil
+import subprocess
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import exactpoa
+from exactpoa.checker.document import read_bytes, verify_bytes
+from exactpoa.exporters.coq import any_n, classes, trees
+from exactpoa.exporters.coq.numbers import rational
+from exactpoa.exporters.coq.parts import COMMON, NotCovered, library_text
+
+SAMPLES = Path(__file__).parent / "samples"
+LIBRARY = ["Definitions", "Formulas", *COMMON]
+LIBRARY += ["Polynomials", "Trees", "Quotients", "Tails", "AnyUsers"]
+LATENCIES = [
+    "abs(k - 3) + 1",
+    "min(k, 4, 2*k - 1) + max(0, k - 5)",
+    "[2, k, floor(k/2) + 3] then k + ([1] then 2)",
+    "k - 1/(k + 1)",
+    "2 + 1/(2*k - 7)^2 + (1 - 2*k)^-1",
+    "binomial(k + 1, 2) + k^0 - -k",
+    "sum(k^i/i, i, 1, 2) + sum(k, i, 1, 0)",
+    "2^min(k, 3) + sum(1/i, i, 1, min(k, 4)) + factorial(min(2, k))",
+    "floor(min(k, 5)/2) + ceil(min(k, 3)/2) + binomial(4, min(k, 2)) + sqrt(4)",
+]
+
+
+def sample(name):
+    return verify_bytes(read_bytes(next(SAMPLES.glob(f"v*/certificates/{name}.json"))))
+
+
+def theorem_of(result):
+    return verify_bytes(result.export("certificate").encode())
+
+
+def analyzed(latency):
+    return theorem_of(exactpoa.analyze("custom", latency=latency, n="inf"))
+
+
+def with_pair(theorem, **changes):
+    bounds = theorem.certificate.bounds
+    bounds = bounds._replace(smoothness=bounds.smoothness._replace(**changes))
+    return theorem._replace(certificate=replace(theorem.certificate, bounds=bounds))
+
+
+def source(theorem, *writers):
+    """The class and its pair, then the lemmas that the writers prove."""
+    played, pair = theorem.played, theorem.certificate.bounds.smoothness
+    lines = []
+    for j in range(len(played.bases)):
+        lines += [classes.function(played, j, "system"), classes.user_function(theorem, j)]
+    lines += classes.assembled(played)
+    if pair is not None:
+        lines += [f"Definition lambda := {rational(pair.lam)}."]
+        lines += [f"Definition mu := {rational(pair.mu)}."]
+    return "\n".join([*lines, *(write(theorem).text for write in writers or [any_n.rows])])
+
+
+def random_latency(generator):
+    def part(depth):
+        if not depth:
+            return f"({generator.randint(0, 3)}*k/{generator.randint(1, 2)} - {generator.randint(0, 6)})"
+        u, v = part(depth - 1), part(generator.randrange(depth))
+        listed = f"([{generator.randint(0, 5)}, {generator.randint(0, 5)}] then {u})"
+        return generator.choice([f"min({u}, {v})", f"max({u}, {v})", f"({u} + {v})", listed])
+
+    return f"k + abs({part(2)})"
+
+
+@pytest.fixture(scope="module")
+def coq(tmp_path_factory):
+    """Compiles texts, each as a module of its own, and gives coqc's error or else ""."""
+    if shutil.which("coqc") is None:
+        pytest.skip("coqc is not installed")
+    folder = tmp_path_factory.mktemp("coq")
+
+    def compiled(name, text):
+        (folder / name).write_text(text, encoding="utf-8")
+        done = subprocess.run(["coqc", name], cwd=folder, capture_output=True, timeout=300)
+        return " ".join(done.stderr.decode().split()) or "failed" if done.returncode else ""
+
+    assert compiled("Library.v", "\n".join(map(library_text, LIBRARY))) == ""
+    head = "From Coq Require Import QArith Qround Qabs Qminmax List Lia.\nRequire Import Library.\n"
+    head += "Import ListNotations.\nOpen Scope Q_scope.\n"
+    return lambda texts: compiled(
+        "Cases.v", head + "".join(f"Module M{i}.\n{t}\nEnd M{i}.\n" for i, t in enumerate(texts))
+    )
+
+
+def refused(text):
+    """The text up to its first computation, which the kernel must then refuse."""
+    return text[: text.index("by_computation.")] + "by_computation. Fail Qed. Abort."
+
+
+def refused_rows(text):
+    return refused(text) + " End Rows."
+
+
+def test_the_rows_of_every_sample(coq):
+    texts = []
+    for path in sorted(SAMPLES.glob("v*/certificates/*.json")):
+        document = json.loads(path.read_bytes())
+        if document["class"]["n"] == "inf" and "smoothness" in document:
+            texts.append(source(verify_bytes(path.read_bytes())))
+    assert all(any(node in text for text in texts) for node in ("(A0 ", "(B 4 ", "(Square "))
+    assert coq(texts) == ""
+
+
+def test_every_way_to_write_a_tail(coq):
+    writers = any_n.rows, any_n.tails, any_n.system_sign
+    assert coq(source(analyzed(latency), *writers) for latency in LATENCIES) == ""
+
+
+def test_random_piecewise_latencies(coq):
+    latencies = [random_latency(random.Random(seed)) for seed in range(8)]
+    assert coq(source(analyzed(latency)) for latency in latencies) == ""
+
+
+def test_the_sign_of_a_local_rule(coq):
+    def design(sign):
+        return theorem_of(exactpoa.design("custom", latency="k", n="inf", enclose=True, sign=sign))
+
+    def claiming(theorem, sign):
+        rule = theorem.certificate.design._replace(sign=sign)
+        return theorem._replace(certificate=replace(theorem.certificate, design=rule))
+
+    taxes, rebates, welfare = design("taxes"), design("rebates"), sample("local-any-n-welfare")
+    texts = [source(theorem, any_n.rule_sign) for theorem in (taxes, rebates, welfare)]
+    late = source(welfare, any_n.rule_sign).replace("] 0.", "] (7 - k).")
+    assert late != texts[-1]
+    wrong = source(claiming(sample("local-any-n"), "rebates"), any_n.rule_sign)
+    assert coq([*texts, refused(late), refused(wrong)]) == ""
+
+
+def test_a_better_pair_than_the_best_is_refused(coq):
+    texts = []
+    names = "tails", "list", "big-steps", "limit-welfare", "tails-fixed"
+    for theorem in [analyzed("k^2"), *map(sample, names)]:
+        lam = theorem.certificate.bounds.smoothness.lam - theorem.played.sign * Fraction(1, 10**9)
+        text = source(with_pair(theorem, lam=lam))
+        texts.append(refused_rows(text))
+    assert coq(texts) == ""
+
+
+def test_forged_evidence_is_refused(coq):
+    text = source(sample("tails"))  # the latency max(1, k - 2), whose tail starts past 2
+    tree = text[text.index("z_is_0 :=") : text.index("z_is_y :=")]
+    edits = [
+        (tree, "z_is_0 := Leaf;"),
+        (tree, "z_is_0 := (AtZero Leaf);"),
+        (tree, "z_is_0 := (Square Leaf Leaf Leaf);"),
+        ("start := 2", "start := 1"),
+        ("user_tail := ([-2; 1]", "user_tail := ([-1; 1]"),
+        # The tails and the trees stay right at all loads but one, or up to a large load.
+        (":= Qmax 1 (k - 2).", ":= list_then k [1; 1; 1; 9] (k - 2)."),
+        (":= Qmax 1 (k - 2).", ":= list_then k [9] (Qmax 1 (k - 2))."),
+        (":= Qmax 1 (k - 2).", ":= Qmax (Qmax 1 (k - 2)) (k * k - 1000000)."),
+        (":= Qmax 1 (k - 2).", ":= Qmax 1 (k - 2) * (k - 50) / (k - 50)."),
+    ]
+    assert all(old in text for old, _ in edits)
+    assert coq(refused_rows(text.replace(old, new)) for old, new in edits) == ""
+
+
+def test_a_refusal_is_not_vacuous(coq):
+    assert "has not failed" in coq([refused_rows(source(sample("tails")))])
+
+
+def test_coq_decides_a_sign_among_the_naturals(coq):
+    """(a - u)(a - v) is negative at a natural exactly if one lies between u and v."""
+    texts = []
+    for u, v in [(0, 10), (1, 9), (5, 15), (10**12 + 1, 10**12 + 9), (10**12 - 1, 10**12 + 1)]:
+        holds = not any(u < 10 * a < v for a in range(u // 10, v // 10 + 1))
+        claim = f"Trees.never_negative [[{u * v}]; [{-10 * (u + v)}]; [100]]%Z"
+        texts.append(f"Goal {claim} = {str(holds).lower()}. vm_compute. reflexivity. Qed.")
+    assert coq(texts) == ""
+
+
+def test_the_sizes_of_cuts():
+    assert trees.big_steps("A+A+A+A+B++") == (
+        "(A 1 Leaf (A 2 Leaf (A 4 Leaf (A 8 Leaf (B 1 Leaf Leaf)))))"
+    )
+    assert trees.big_steps("A+A+AA++SA+++") == (
+        "(A 1 Leaf (A 2 Leaf (A 4 (A 2 Leaf Leaf) (Split (A 1 Leaf Leaf) Leaf))))"
+    )
+
+
+@pytest.mark.parametrize(
+    ("latency", "reason"),
+    [
+        ("k^min(k, 2)", "two arguments of a power"),
+        ("sum(k, i, 1, min(k, 2))", "two arguments of a sum"),
+        ("k + sum(i, i, min(k, 2), 3)", "first index of a sum"),
+    ],
+)
+def test_a_tail_that_coq_cannot_find_gives_its_reason(latency, reason):
+    with pytest.raises(NotCovered, match=reason):
+        any_n.rows(analyzed(latency))
