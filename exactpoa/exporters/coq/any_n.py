@@ -15,7 +15,7 @@ from . import classes, formulas, trees
 from .numbers import integer, listed, wrapped
 from .parts import NotCovered, Proof
 
-_TAILS = ("Polynomials", "Trees", "Quotients", "Tails")
+TAILS = ("Polynomials", "Trees", "Quotients", "Tails")
 _FIELDS = {"z=0": "z_is_0", "z=y": "z_is_y", "z=x": "z_is_x"}
 _ONE_PLACE_FOR_K = {"^": "a power", "binomial": "a binomial", "sum": "a sum"}
 _ZERO = "(fun _ => 0)"
@@ -32,7 +32,7 @@ def rows(theorem: Theorem) -> Proof:
     played, pair = theorem.played, theorem.certificate.bounds.smoothness
     if pair is None:
         raise NotCovered("the certificate has no pair (lambda, mu)")
-    _require_known_parts(played)
+    require_known_parts(played)
     lines = ["Section Rows.", "Import Trees Tails AnyUsers.", ""]
     for j in range(1, len(played.bases) + 1):
         lines += [
@@ -40,8 +40,8 @@ def rows(theorem: Theorem) -> Proof:
             ";\n".join(wrapped(f"  {field}") for field in _evidence(played, pair, j - 1)) + " |}.",
             f"Lemma rows_{j} : rows_hold (sign the_class) None lambda mu basis_{j}.",
             "Proof.",
-            f"  apply (rows_by_tails _ _ _ basis_{j} {_parts(f'system_{j}')}",
-            f"    {_parts(f'user_{j}')} evidence_{j}).",
+            f"  apply (rows_by_tails _ _ _ basis_{j} {parts_of(f'system_{j}')}",
+            f"    {parts_of(f'user_{j}')} evidence_{j}).",
             "  by_computation.",
             "Qed.",
             "",
@@ -52,7 +52,7 @@ def rows(theorem: Theorem) -> Proof:
         "Lemma all_rows : all_rows_hold the_class lambda mu.",
         wrapped(f"Proof. exact {_for_all(classes.names('rows', played))}. Qed."),
     ]
-    return Proof((*_TAILS, "AnyUsers"), "\n".join(lines))
+    return Proof((*TAILS, "AnyUsers"), "\n".join(lines))
 
 
 def rule_sign(theorem: Theorem) -> Proof:
@@ -70,7 +70,7 @@ def system_sign(theorem: Theorem) -> Proof:
 
 def tails(theorem: Theorem) -> Proof:
     """Proves `system_tail_j` and `user_tail_j`: past the start, a function equals its tail."""
-    _require_known_parts(theorem.played)
+    require_known_parts(theorem.played)
     lines = []
     for j, basis in enumerate(theorem.played.tails, 1):
         for role, function in basis._asdict().items():
@@ -78,15 +78,15 @@ def tails(theorem: Theorem) -> Proof:
             lines += [
                 wrapped(f"Lemma {role}_tail_{j} : {claim}."),
                 "Proof.",
-                f"  apply (Tails.past_by_parts _ _ {_parts(f'{role}_{j}')}).",
+                f"  apply (Tails.past_by_parts _ _ {parts_of(f'{role}_{j}')}).",
                 "  by_computation.",
                 "Qed.",
             ]
-    return Proof(_TAILS, "\n".join(lines))
+    return Proof(TAILS, "\n".join(lines))
 
 
 def _at_every_load(played: GameClass, name: str, lesser: str, greater: str, claim: str) -> Proof:
-    _require_known_parts(played)
+    require_known_parts(played)
     lines = [
         f"Lemma {name} :",
         f"  Forall (fun b => forall k : nat, (1 <= k)%nat -> {claim}) (bases the_class).",
@@ -95,11 +95,11 @@ def _at_every_load(played: GameClass, name: str, lesser: str, greater: str, clai
     ]
     for j, basis in enumerate(played.tails, 1):
         lines += [
-            f"  - refine (Tails.always_le {basis.start} _ _ {_parts(lesser.format(j=j))}",
-            f"      {_parts(greater.format(j=j))} _ _ is_load).",
+            f"  - refine (Tails.always_le {basis.start} _ _ {parts_of(lesser.format(j=j))}",
+            f"      {parts_of(greater.format(j=j))} _ _ is_load).",
             "    by_computation.",
         ]
-    return Proof(_TAILS, "\n".join([*lines, "Qed."]))
+    return Proof(TAILS, "\n".join([*lines, "Qed."]))
 
 
 def _evidence(played: GameClass, pair: Smoothness, j: int) -> list[str]:
@@ -128,7 +128,7 @@ def _tail(tail: Quotient) -> str:
     return f"({first}, {second})%Z"
 
 
-def _parts(function: str) -> str:
+def parts_of(function: str) -> str:
     return f"(ltac:(Tails.take_apart) : Tails.parts {function})"
 
 
@@ -137,7 +137,7 @@ def _for_all(lemmas: list[str]) -> str:
     return f"{opened}(Forall_nil _){')' * len(lemmas)}"
 
 
-def _require_known_parts(played: GameClass) -> None:
+def require_known_parts(played: GameClass) -> None:
     for j, basis in enumerate(played.bases, 1):
         for role, formula in basis._asdict().items():
             if (use := _unknown_use(formulas.tree_of(played, formula))) is not None:
