@@ -6,19 +6,21 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .checker.core import limits
-from .checker.core.errors import InputError, printable
+from .checker.core.errors import InputError, printable, unknown
 from .checker.core.exact import short
 from .checker.core.words import counted
 from .checker.ranges import reals, wording
 from .checker.ranges.parts import Interval
 from .checker.ranges.proof import RangeTheorem
 from .checker.ranges.scopes import constant
+from .exporters import FORMATS
 from .exporters.layout import to_json
 from .exporters.range_certificate import document
 from .readers.intervals import contains, span_at
 from .readers.values import to_exact, to_whole
 from .support import files
 from .support.files import FilePath
+from .support.limits import EXPORT_BYTES
 
 
 class Piece(NamedTuple):
@@ -38,8 +40,13 @@ class RangeResult:
     """
 
     def __init__(
-        self, theorem: RangeTheorem, obstacles: Sequence[str] = (), stopped: bool = False
+        self,
+        theorem: RangeTheorem,
+        obstacles: Sequence[str] = (),
+        stopped: bool = False,
+        source: bytes | None = None,
     ) -> None:
+        self._source = source
         self._theorem = theorem
         self._certificate = theorem.certificate
         self._statement = theorem.certificate.statement
@@ -110,16 +117,24 @@ class RangeResult:
         files.write(path, self.export("certificate"))
 
     def export(self, to: str) -> str:
-        """The text of the "certificate"."""
-        if to != "certificate":
+        """The text of a "certificate" or a "latex" file."""
+        if to not in ("certificate", *FORMATS):
+            raise unknown("format", to, ("certificate", "latex"))
+        if to not in ("certificate", "latex"):
             raise InputError(
                 "it is a theorem over a range of parameters, and that format holds one class; "
-                "export the certificate that `analyze` gives at one point"
+                "export it to latex, or export the certificate that `analyze` gives at one point"
             )
         if not wording.proved_pieces(self._certificate):
             raise InputError("no piece is proved, so there is no certificate")
-        text = to_json(document(self._certificate))
-        limits.FILE_BYTES.require(len(text))
+        if to == "certificate":
+            text = to_json(document(self._certificate))
+            limits.FILE_BYTES.require(len(text))
+            return text
+        from .exporters.latex.ranges import render  # loads SymPy
+
+        text = render(self._certificate, self._source or self.export("certificate").encode())
+        EXPORT_BYTES.require(len(text))
         return text
 
     def to_dict(self) -> dict[str, Any]:

@@ -30,8 +30,11 @@ class Result:
     Exact numbers are `Fraction`; an unbounded ratio is `math.inf`.
     """
 
-    def __init__(self, theorem: Theorem, search: Search | None = None) -> None:
+    def __init__(
+        self, theorem: Theorem, search: Search | None = None, source: bytes | None = None
+    ) -> None:
         self._theorem = theorem
+        self._source = source
         self._bounds = theorem.certificate.bounds
         self._search = search
 
@@ -140,7 +143,7 @@ class Result:
         For "coq", a warning names each part of the certificate that the file does not prove.
         """
         if to not in stand_ins.MOST_USERS or not stand_ins.has_stand_in(self._theorem):
-            return exporters.export(self._theorem, to)
+            return exporters.export(self._theorem, to, self._source)
         users = stand_ins.users_for(self._theorem, to)
         written = self._theorem if users is None else _with_at_most(self._theorem, users)
         text = exporters.export(written, to)
@@ -191,12 +194,13 @@ def verify(path: FilePath, *, exhaustive: bool = False) -> "Result | RangeResult
     A theorem over a range gives a `RangeResult`, and `exhaustive` adds nothing to its check.
     """
     with place(os.fspath(path)):
-        theorem = verify_any(read_bytes(path), exhaustive)
+        source = read_bytes(path)
+        theorem = verify_any(source, exhaustive)
     if isinstance(theorem, Theorem):
-        return Result(theorem)
+        return Result(theorem, source=source)
     from .range_results import RangeResult  # loads checker.ranges
 
-    return RangeResult(theorem)
+    return RangeResult(theorem, source=source)
 
 
 def _with_at_most(theorem: Theorem, users: int) -> Theorem:

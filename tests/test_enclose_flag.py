@@ -163,6 +163,5 @@ def test_a_limit_exports_a_finite_game_and_says_so(cli):
     assert "100 users and the ratio 1.99" in runs["game"].err
     assert '"User 10"' in runs["nfg"].out and "ratio 1.9" in runs["nfg"].err
     assert "60 users, ratio 119/60" in runs["svg"].out
-    for to in ("lp", "latex"):
-        refused = cli(f"export p.json --to {to}")
-        assert (refused.code, refused.out) == (2, "")
+    refused = cli("export p.json --to lp")
+    assert (refused.code, refused.out) == (2, "")

@@ -14,7 +14,8 @@ __all__ = ["FORMATS", "class_file", "export", "summary"]
 FORMATS = ("game", "nfg", "latex", "lp", "svg", "coq")
 
 
-def export(theorem: Theorem, to: str) -> str:
+def export(theorem: Theorem, to: str, source: bytes | None = None) -> str:
+    """`source` is the file that the theorem was read from, if there is one."""
     if to not in ("certificate", *FORMATS):
         raise unknown("format", to, ("certificate", *FORMATS))
     if to in ("game", "nfg", "lp", "coq") and not theorem.certificate.game_class.is_rational:
@@ -22,6 +23,10 @@ def export(theorem: Theorem, to: str) -> str:
             "that format holds rational numbers only, and this class has irrational values; "
             "export to latex or svg, or solve it again with --round DIGITS"
         )
-    text: str = import_module(f"{__name__}.{to}").render(theorem)
+    render = import_module(f"{__name__}.{to}").render
+    if to == "latex":  # it cites the certificate by its hash
+        text: str = render(theorem, source or export(theorem, "certificate").encode())
+    else:
+        text = render(theorem)
     (limits.FILE_BYTES if to == "certificate" else EXPORT_BYTES).require(len(text))
     return text

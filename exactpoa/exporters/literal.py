@@ -32,8 +32,12 @@ def fraction(value: Number | Ratio) -> str:
     return "-" * (value < 0) + (rf"\frac{{{above}}}{{{below}}}" if below else above)
 
 
-def as_typed(node: Node, constants: Mapping[str, Number]) -> str:
+def as_typed(
+    node: Node, constants: Mapping[str, Number], symbols: Mapping[str, str] | None = None
+) -> str:
+    """`symbols` holds the LaTeX of each name that is not a constant."""
     names = {name: _number(value) for name, value in constants.items()}
+    names |= {name: _Piece(text, _ATOM) for name, text in (symbols or {}).items()}
     return _piece(node, names | {"k": _Piece("k", _ATOM)}, 0).text
 
 

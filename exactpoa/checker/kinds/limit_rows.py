@@ -127,6 +127,18 @@ def shares(
 ) -> list[tuple[Hashable, Number]]:
     """What a row of weight 1 adds to each sum. In a design, (basis, load) counts a value of F
     in move - stay, and (basis, 0) the fixed toll."""
+    terms = terms_of(game_class, row, rules, classical)
+    greatest = top_power(terms)
+    return [(key, term.coefficient) for key, term in terms if term.power == greatest]
+
+
+def top_power(terms: Sequence[tuple[Hashable, Term]]) -> int:
+    return max((term.power for _, term in terms if term.coefficient), default=0)
+
+
+def terms_of(
+    game_class: GameClass, row: LimitRow, rules: Rules | None, classical: bool
+) -> list[tuple[Hashable, Term]]:
     system, user = game_class.tails[row.basis]
     first, second, both = _term(row.first), _term(row.second), _term(row.both)
     x, leaving = _plus(first, both), first.times(Term(-1))
@@ -146,8 +158,7 @@ def shares(
     if classical:  # a user's stay is held to be its share of C(x), not first * F(x)
         terms[2] = (LOSS, both.times(_at(user, x)))
         terms.append((LOSS, _at(system, x).times(Term(-1))))
-    greatest = max((term.power for _, term in terms if term.coefficient), default=0)
-    return [(key, term.coefficient) for key, term in terms if term.power == greatest]
+    return terms
 
 
 def _term(amount: Amount) -> Term:

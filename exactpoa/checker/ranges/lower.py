@@ -58,6 +58,18 @@ def shares(scope: Scope, basis: int, amounts: Sequence[Term], start: int | None)
         return scope.row(basis, *fixed)
     if scope.n is not None or start is None:
         raise InvalidCertificateError("a growing amount needs n=inf and a start")
+    terms = terms_of(scope, basis, amounts, start)
+    greatest = top_power(terms)
+    there, here, stay, move = (u if power == greatest else 0 for u, power in terms)
+    return there, here, stay - move
+
+
+def top_power(terms: Sequence[Term]) -> int:
+    return max((power for coefficient, power in terms if coefficient != 0), default=0)
+
+
+def terms_of(scope: Scope, basis: int, amounts: Sequence[Term], start: int) -> list[Term]:
+    """C(y), C(x), first * F(x) and second * F(x+1)."""
 
     def term(count: Term, which: int, load: Term) -> Term:
         if count.coefficient == 0:
@@ -67,15 +79,12 @@ def shares(scope: Scope, basis: int, amounts: Sequence[Term], start: int | None)
 
     first, second, both = amounts
     x, one = _plus(first, both), Term(1)
-    terms = [
+    return [
         term(one, SYSTEM, _plus(second, both)),
         term(one, SYSTEM, x),
         term(first, USER, x),
         term(second, USER, _plus(x, one)),
     ]
-    greatest = max((power for coefficient, power in terms if coefficient != 0), default=0)
-    there, here, stay, move = (u if power == greatest else 0 for u, power in terms)
-    return there, here, stay - move
 
 
 def _plus(one: Term, other: Term) -> Term:

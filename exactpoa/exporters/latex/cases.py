@@ -1,0 +1,183 @@
+"""Why no slack is negative with any number of users: its cases, for each basis.
+
+Past a load K the functions are quotients of polynomials. For polynomials K is 0.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from math import prod
+from typing import Any
+
+from ...checker.core.classes import GameClass
+from ...checker.core.parts import Smoothness
+from ...checker.core.polynomial import Polynomial, coefficients, degree
+from ...checker.core.quotients import Tailed, TailedBasis
+from ...checker.core.words import letter_of
+from ...checker.ranges.polys import ONE, ZERO, A, B, Poly, lift, variable
+from . import trees
+from .algebra import Notation
+from .layout import joined, math, run_on
+from .trees import Goal, Narrator
+
+_MOST_DEGREE, _MOST_START, _MOST_SHIFTS, _MOST_LENGTH = 8, 2, 12, 9000
+_Case = tuple[str, list[str] | None]
+
+
+def lines(game_class: GameClass, pair: Smoothness, classical: bool) -> list[str]:
+    body: list[str] = []
+    left = []
+    for j in range(len(game_class.bases)):
+        has_room = sum(map(len, body)) < _MOST_LENGTH
+        found = _Basis(game_class, j, pair, classical).lines() if has_room else []
+        body += found
+        left += [] if found else [str(j + 1)]
+    text = [r"The slack is linear in $z$, so it is enough to take $z = 0$ and $z = \min(x, y)$."]
+    if body:
+        text += [
+            r"As $a$ and $b$ range over $0, 1, 2, \dots$, the lines below cover these rows: they",
+            r"come from splitting into $a = 0$ and $a \ge 1$, into $a \ge b$ and $a < b$,",
+            "and so on.",
+            "Each right side is a polynomial with no negative coefficient, perhaps plus a square.",
+            *trees.legend(body),
+            *body,
+        ]
+    if left:
+        which = f"For $j = {', '.join(left)}$" if len(left) < 9 else "For the other bases"
+        text += [
+            "" if body else "%",
+            f"{which if body else 'For each basis'} these rows were checked by machine. They split",
+            "into finitely many cases, in each of which the slack times its positive denominators",
+            "is a polynomial in at most two natural numbers. Substitutions reduce it to",
+            "polynomials with no negative coefficient and quadratics with no change of sign.",
+        ]
+    return text
+
+
+def _has_no_negative(poly: Poly) -> bool:
+    return not any(c < 0 for c in poly.terms.values())
+
+
+def _at(function: Polynomial, load: Poly) -> Poly:
+    total = ZERO
+    for coefficient in reversed(coefficients(function)):
+        total = total * load + coefficient
+    return total
+
+
+def _quotient(function: Tailed, load: Poly) -> tuple[Poly, Poly]:
+    if (k := load.number()) is not None:
+        return lift(function[int(k)]), ONE
+    return _at(function.tail.above, load), _at(function.tail.below, load)
+
+
+class _Basis:
+    def __init__(self, game_class: GameClass, j: int, pair: Smoothness, classical: bool) -> None:
+        self.game_class, self.j, self.pair, self.classical = game_class, j, pair, classical
+        self.basis: TailedBasis = game_class.tails[j]
+        self.start, self.trees = pair.tails[j] if pair.tails else (0, (pair.trees or ())[j])
+        self.divides = any(degree(function.tail.below) for function in self.basis)
+        self.name = f"{'T' if self.divides else 'S'}_{{{j + 1}}}"
+        self.small_steps = Narrator(Notation(), _has_no_negative, big_steps=False)
+
+    def lines(self) -> list[str]:
+        """Nothing, if no case is short."""
+        if any(degree(part) > _MOST_DEGREE for function in self.basis for part in function.tail):
+            return []
+        cases = [*self._small_cases(), *self._large_cases()]
+        if not any(found for _, found in cases):
+            return []
+        return [
+            "",
+            rf"\smallskip Basis {self.j + 1}.\nopagebreak",
+            *self._tails(),
+            *trees.shown(cases),
+        ]
+
+    def _tails(self) -> list[str]:
+        start, letter, j = self.start, letter_of(self.game_class), self.j + 1
+        if not (start or self.divides):
+            return []
+        k, notation = variable(A), Notation(["k"])
+        tails = []
+        for name, function in zip((letter, "F"), self.basis, strict=True):
+            above, below = (notation.expanded(_at(part, k)) for part in function.tail)
+            value = above if below == "1" else rf"\frac{{{above}}}{{{below}}}"
+            tails.append(math(f"{name}_{{{j}}}(k) = {value}"))
+        text = [f"For $k > {start}$ we have {joined(tails)}."]
+        if self.divides:
+            d, e = (function.tail.below for function in self.basis)
+            factors = [
+                (self._denominators([(d, k), (e, k), (e, k + 1)], "x"), "x"),
+                (self._denominators([(d, k)], "y"), "y"),
+            ]
+            by = [f"by {math(factor)} if ${load} > {start}$" for factor, load in factors if factor]
+            text.append(f"Let ${self.name}$ be $S_{{{j}}}$ multiplied {joined(by)}.")
+            text.append("That keeps its sign.")
+        if start:
+            text.append(f"The last three cases have $x, y > {start}$.")
+        return text
+
+    def _denominators(self, factors: list[tuple[Polynomial, Poly]], name: str) -> str:
+        polys = [_at(below, load) for below, load in factors if degree(below)]
+        texts = [Notation([name]).expanded(poly) for poly in polys]
+        return r"\,".join(text if text == name else f"({text})" for text in texts)
+
+    def _goal(self, *loads: Any) -> Goal:
+        x, y, z = map(lift, loads)
+        (system, user), sign = self.basis, self.game_class.sign
+        of_system = self.pair.mu if self.classical else self.pair.mu - sign
+        terms = [
+            (lift(sign * self.pair.lam), _quotient(system, y)),
+            (lift(of_system), _quotient(system, x)),
+            ((-z if self.classical else x - z) * sign, _quotient(user, x)),
+            ((z - y) * sign, _quotient(user, x + 1)),
+        ]
+        total = ZERO
+        for i, (coefficient, (above, _)) in enumerate(terms):
+            others = (below for other, (_, (_, below)) in enumerate(terms) if other != i)
+            total += prod(others, start=coefficient * above)
+        return Goal(self.name, (x, y, z), total)
+
+    def _large_cases(self) -> Iterator[_Case]:
+        a, b = variable(A) + self.start + 1, variable(B) + self.start + 1
+        both = a + variable(B)
+        narrator = Narrator(Notation(), _has_no_negative, big_steps=self.pair.tails is not None)
+        for case, loads in {"z=0": (a, b, 0), "z=y": (both, b, b), "z=x": (a, both, a)}.items():
+            yield case, narrator.lines(self._goal(*loads), self.trees[case])
+
+    def _small_cases(self) -> Iterator[_Case]:
+        start, a, b = self.start, variable(A), variable(B)
+        if self.pair.tails is None:
+            for case, loads in {"x=0": (0, b + 1, 0), "y=0": (a + 1, 0, 0)}.items():
+                yield case, self.small_steps.lines(self._goal(*loads), self.trees[case])
+            return
+        if start > _MOST_START:
+            yield rf"x \le {start}", None
+            yield rf"y \le {start}", None
+            return
+        small, large = range(start + 1), a + start + 1
+        if start:
+            rows = [(x, y, z) for x, y in product(small, small) for z in sorted({0, min(x, y)})]
+            values = [self._one_variable([row]) or [] for row in rows[1:]]
+            is_short = all(values)
+            yield (
+                rf"x, y \le {start}",
+                [run_on(v[0] for v in values if v)] if is_short else None,
+            )
+        for x in small:
+            yield f"x={x}", self._one_variable([(x, large, z) for z in sorted({0, x})])
+        for y in small:
+            yield f"y={y}", self._one_variable([(large, y, z) for z in sorted({0, y})])
+
+    def _one_variable(self, rows: list[tuple[Any, Any, int]]) -> list[str] | None:
+        """The certificate has no tree for these. The first few values are taken one by one."""
+        found = []
+        for row in rows:
+            goal = self._goal(*row)
+            shifted = (goal.poly.at(A, variable(A) + i) for i in range(_MOST_SHIFTS))
+            count = next((i for i, poly in enumerate(shifted) if _has_no_negative(poly)), None)
+            part = None if count is None else self.small_steps.lines(goal, "A+" * count + "+")
+            if part is None:
+                return None
+            found += part
+        return found

@@ -1,0 +1,74 @@
+"""Exact numbers, and sums of their multiples. A number may be a `Surd`."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from ...checker.core.exact import Number, decimal, full, is_unbounded, rounded
+from ...checker.core.surds import Surd
+from ..literal import fraction
+
+_STACKED = 24  # the longest fraction that is set with a bar
+
+
+def number(value: Any) -> str:
+    if is_unbounded(value):
+        return r"\infty"
+    if isinstance(value, Surd):
+        terms = [(value.rational, ""), (value.factor, rf"\sqrt{{{full(value.radicand)}}}")]
+        return combination(reversed(terms) if value.rational < 0 else terms)
+    return full(value)
+
+
+def shortest(value: Number) -> str:
+    """As a decimal, if that is exact and shorter."""
+    text = full(value)
+    if value.denominator > 1 and Fraction(near := rounded(value, len(text))) == value:
+        return min(text, format(near, "f"), key=len)
+    return text
+
+
+def approximate(value: Any, digits: int = 7) -> str:
+    near = value.approximation() if isinstance(value, Surd) else value
+    mantissa, _, exponent = decimal(near, digits).partition("e")
+    return mantissa + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
+
+
+def with_decimal(value: Any) -> str:
+    if isinstance(value, Surd):
+        return rf"{number(value)} \approx {approximate(value)}"
+    if is_unbounded(value) or value.denominator == 1:
+        return number(value)
+    relation = "=" if Fraction(rounded(value, 7)) == value else r"\approx"
+    return f"{number(value)} {relation} {approximate(value)}"
+
+
+def factor(value: Any) -> str:
+    """For use in a product."""
+    if isinstance(value, Surd):
+        return f"({number(value)})" if value.rational or value < 0 else number(value)
+    if value < 0 or (value.denominator > 1 and len(full(value)) > _STACKED):
+        return f"({number(value)})"
+    return fraction(value)
+
+
+def combination(terms: Iterable[tuple[Any, str]]) -> str:
+    """The sum of coefficient * symbol. The symbol of a constant is empty."""
+    parts = []
+    for coefficient, symbol in terms:
+        if coefficient:
+            size = -coefficient if coefficient < 0 else coefficient
+            text = symbol if size == 1 and symbol else product(factor(size), symbol)
+            parts.append("-" * (coefficient < 0) + text)
+    return added(parts)
+
+
+def product(first: str, second: str) -> str:
+    if not second:
+        return first
+    needs_dot = second[0].isdigit() or second.startswith(r"\frac")
+    return first + (r" \cdot " if needs_dot else r"\,") + second
+
+
+def added(terms: Iterable[str]) -> str:
+    return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -1,0 +1,173 @@
+"""One piece of a theorem over a range: its slacks, its weighted rows, and what they give."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ...checker.core.words import counted
+from ...checker.ranges import lower
+from ...checker.ranges import upper as checked
+from ...checker.ranges.cells import Cell
+from ...checker.ranges.parts import Interval, Proof, Upper, WeightedRow
+from ...checker.ranges.polys import (
+    ONE,
+    ZERO,
+    A,
+    C,
+    H,
+    Poly,
+    Value,
+    as_quotient,
+    lift,
+    quotient,
+    variable,
+)
+from ...checker.ranges.scopes import Scope, span_of
+from . import limits, upper
+from .algebra import Notation
+from .layout import joined, listing, math, run_on, table
+from .range_names import Names
+from .trees import Goal, Narrator
+
+_MOST_CASES, _MOST_LENGTH = 40, 7000
+
+
+class PieceText:
+    def __init__(self, names: Names, cell: Sequence[Interval], proof: Proof) -> None:
+        self.names, self.cell, self.proof = names, cell, proof
+        statement = self.statement = names.statement
+        walls = cell[1] if len(cell) > 1 else None
+        self.scope = Scope(statement, Cell(span_of(statement, cell[0])), proof.radicand, walls)
+        p, q = (names.symbols[statement.ranges[i].name] for i in (0, -1))
+        self.notation = Notation([*names.naturals, "h", q, "r", p], self.scope.cell.reduced)
+
+    def lines(self) -> list[str]:
+        proof, sign = self.proof, self.scope.sign
+        text = [f"Let {self.names.where(self.cell)}."]
+        if proof.radicand is not None:
+            root = math(rf"r = \sqrt{{{self.names.formula(proof.radicand)}}}")
+            text.append(f"Put {root}.")
+        bounds = []
+        if proof.upper is not None:
+            text += self._upper(proof.upper)
+            bounds.append(f"at most ${'L/R' if sign > 0 else 'R/L'}$")
+        if proof.lower is not None:
+            text += self._lower(proof.lower)
+        least = "1" if proof.lower is None else "E/A" if sign > 0 else "A/E"
+        text += self._conclusion([f"at least ${least}$", *bounds])
+        return text + self.names.explanations()
+
+    def _conclusion(self, bounds: list[str]) -> list[str]:
+        claim, poa = self.statement.claim, self.proof.poa
+        if claim is not None and claim.pair is not None:
+            return [r"Here $N > 0$, and $(\lambda, \mu)$ is the pair in the theorem."]
+        text = [f"So the price of anarchy is {joined(bounds)}."]
+        if poa is not None:
+            text.append(f"Multiplying out shows that it is {math(self.names.formula(poa))}.")
+        if claim is not None:
+            text.append("The comparison with the formula in the theorem was checked by machine.")
+        return text
+
+    def _upper(self, part: Upper) -> list[str]:
+        pair = [self.scope.value(text) for text in part.pair]
+        given = [math(f"{n} = {self.notation.value(v)}") for n, v in zip("LRN", pair, strict=True)]
+        text = [f"Take {joined(given)}."]
+        items = self._slacks(part, pair)
+        if items is None:
+            how = (
+                "one by one" if part.rows == "listed" else "by substitutions in finitely many cases"
+            )
+            return [*text, f"It was checked by machine, {how}, that no row has a negative slack."]
+        if part.rows == "within":
+            text.append("A fourth argument of the slack is $n$, which is at least $x+y-z$.")
+            text.append("If none of $x-z$, $y-z$ and $z$ is $0$, only $n = x+y-z$ is needed.")
+        return [
+            *text,
+            "The slacks are",
+            *listing([run_on(items)] if part.rows == "listed" else items),
+        ]
+
+    def _slacks(self, part: Upper, pair: Sequence[Value]) -> list[str] | None:
+        if part.rows == "within" and self.scope.cell.walls is not None:
+            return None  # the checker has replaced the second parameter too
+        cases = list(islice(self._cases(part), _MOST_CASES + 1))
+        if len(cases) > _MOST_CASES:
+            return None
+        narrator = Narrator(self.notation, self.scope.cell.holds)
+        items, left = [], 0
+        for case in cases:
+            goal = self._goal(part, pair, case)
+            found = narrator.lines(goal, part.trees.get(case.name, "+"))
+            left += found is None
+            arguments = ", ".join(map(self.notation.expanded, goal.arguments))
+            items += found or [math(rf"{goal.name}({arguments}) \ge 0") + ", checked by machine"]
+        return items if left < len(cases) and sum(map(len, items)) <= _MOST_LENGTH else None
+
+    def _cases(self, part: Upper) -> Iterator[checked.Case]:
+        if part.rows != "listed":
+            yield from checked.cases(self.scope, self.proof.start or 0, part.rows == "within")
+            return
+        for j in range(len(self.statement.game_class.bases)):
+            # A larger n has too many rows in any case.
+            for x, y, z in upper.extreme_rows(min(int(self.scope.n or 0), _MOST_CASES)):
+                yield checked.Case(j, (x - z, y - z, z))
+
+    def _goal(self, part: Upper, pair: Sequence[Value], case: checked.Case) -> Goal:
+        start, within = self.proof.start or 0, part.rows == "within"
+        large = (variable(axis) + start + 1 for axis in range(A, H))
+        first, second, both = amounts = [
+            next(large) if a is None else lift(a) for a in case.amounts
+        ]
+        arguments: list[Poly] = [first + both, second + both, both]
+        users = first + second + both
+        if within and (None in case.amounts or quotient(users) > self.scope.cell.span.low):
+            arguments.append(users + (variable(C) if 0 in case.amounts else ZERO))
+        there, here, gain = self.scope.row(case.basis, *map(quotient, amounts))
+        below = as_quotient(pair[0] * there - pair[1] * here + pair[2] * gain).below
+        poly = checked.goal(self.scope, pair, case, start, within)
+        return Goal(f"S_{{{case.basis + 1}}}", arguments, poly, is_equal=below == ONE)
+
+    def _lower(self, rows: Sequence[WeightedRow]) -> list[str]:
+        scope, value, start = self.scope, self.notation.value, self.proof.start
+        grows = any(not isinstance(amount, str) for row in rows for amount in row.amounts)
+        cells = []
+        sums: list[Value] = [0, 0, 0]
+        for row in rows:
+            amounts = [lower.amount_of(scope, amount) for amount in row.amounts]
+            there, here, gain = lower.shares(scope, row.basis, amounts, start)
+            weight, shares = scope.value(row.weight), [here, there, -gain]
+            sums = [total + weight * share for total, share in zip(sums, shares, strict=True)]
+            power = [str(self._power(row.basis, amounts))] if grows else []
+            cells.append(
+                [
+                    str(row.basis + 1),
+                    value(weight),
+                    self._loads(amounts),
+                    *power,
+                    *map(value, shares),
+                ]
+            )
+        names = ("E", "A", r"\Delta")
+        totals = [math(f"{name} = {value(total)}") for name, total in zip(names, sums, strict=True)]
+        text = ["For the lower bound, take the rows"]
+        text += table(limits.header(self.statement.game_class, grows), cells)
+        text.append(f"They give {joined(totals)}.")
+        if sum(map(len, text)) > _MOST_LENGTH:
+            return [
+                f"For the lower bound the certificate lists {counted(len(rows), 'row')}.",
+                r"Their sums $E$, $A$ and $\Delta$ were worked out by machine.",
+            ]
+        return text
+
+    def _power(self, basis: int, amounts: Sequence[lower.Term]) -> int:
+        return lower.top_power(lower.terms_of(self.scope, basis, amounts, self.proof.start or 0))
+
+    def _loads(self, amounts: Sequence[lower.Term]) -> str:
+        if not any(amount.power for amount in amounts):
+            first, second, both = (amount.coefficient for amount in amounts)
+            return f"({', '.join(map(self.notation.value, (first + both, second + both, both)))})"
+        texts = []
+        for times, power in amounts:
+            text = self.notation.value(times)
+            factor = text if text.isdigit() else f"({text})"
+            texts.append(limits.grown(factor, power, text.isdigit()) if power else text)
+        return limits.loads(*texts)

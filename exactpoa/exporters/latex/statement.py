@@ -1,0 +1,96 @@
+"""The theorem about one class."""
+
+from fractions import Fraction
+
+from ...checker.core.exact import is_unbounded
+from ...checker.core.parts import Bounds, FixedRule, Inadmissible, LocalRule, Theorem
+from ...checker.core.words import letter_of, outward, users_of
+from . import functions, upper
+from .layout import listing, math, punctuated
+from .numbers import with_decimal
+
+_RELATIONS = {"taxes": r"\ge", "rebates": r"\le", "non-negative": r"\ge"}
+
+
+def lines(theorem: Theorem) -> list[str]:
+    certificate = theorem.certificate
+    bounds, design, classical = certificate.bounds, certificate.design, certificate.classical
+    text = _class(theorem)
+    if design is None:
+        text.append(f"The price of anarchy of this class {_value(bounds)}.")
+    else:
+        text += _design(theorem, design)
+    if certificate.fewer_users is not None:
+        fewer = "no fewer" if design is None else "with fewer users other tolls do better"
+        text.append(f"The value is attained with {bounds.game.users} users, and {fewer}.")
+    if isinstance(classical, Inadmissible):
+        text.append("Ordinary smoothness does not apply to this class.")
+    elif classical is not None:
+        text.append(f"The robust price of anarchy of ordinary smoothness {_value(classical)}.")
+    if certificate.pair is not None:
+        verdict = "satisfies" if certificate.pair.violated is None else "violates"
+        text.append(f"The pair {upper.pair_of(certificate.pair.smoothness)} {verdict} the")
+        text.append(r"smoothness condition $S_j \ge 0$ of the proof.")
+    return text
+
+
+def _class(theorem: Theorem) -> list[str]:
+    played, letter = theorem.played, letter_of(theorem.played)
+    items = []
+    for j, (system, user) in enumerate(played.bases, 1):
+        parts = [functions.function(played, f"{letter}_{{{j}}}", system)]
+        if theorem.certificate.design is None:
+            parts.append(functions.function(played, f"F_{{{j}}}", user))
+        items.append(r",\quad ".join(parts))
+    text = [*functions.class_sentence(played, users_of(played)), *listing(punctuated(items))]
+    if played.rounding is not None:
+        text.append(
+            f"(These tables are rounded to {played.rounding.digits} significant digits. "
+            "The theorem is about the rounded class.)"
+        )
+    return text
+
+
+def _value(bounds: Bounds) -> str:
+    if bounds.closed_form is not None:
+        return f"is exactly {math(with_decimal(bounds.closed_form.value))}"
+    lower, most = bounds.lower, bounds.upper
+    if is_unbounded(lower):
+        return "is unbounded"
+    if lower == most:
+        return f"is exactly {math(with_decimal(lower))}"
+    if is_unbounded(most):
+        return f"is at least {math(with_decimal(lower))}"
+    if (most - lower) * 10**6 >= lower:
+        return f"lies between {math(with_decimal(lower))} and {math(with_decimal(most))}"
+    below, above = outward(Fraction(lower), Fraction(most))
+    return f"lies between {math(below)} and {math(above)}"
+
+
+def _design(theorem: Theorem, rule: LocalRule | FixedRule) -> list[str]:
+    bounds, played = theorem.certificate.bounds, theorem.played
+    relation = _RELATIONS.get(rule.sign)
+    if isinstance(rule, FixedRule):
+        sign = " of any sign" if relation is None else ""
+        tolls = rf"$\tau_j {relation} 0$" if relation else r"$\tau_j$"
+        scope = rf"all rules $F_j(k) = C_j(k)/k + \tau_j$ with constants {tolls}{sign}"
+    else:
+        scope = "all choices of the functions $F_j" + (
+            r" \ge 0$" if rule.sign == "non-negative" else "$"
+        )
+    if is_unbounded(bounds.lower):
+        return [f"For {scope}, the price of anarchy is unbounded."]
+    text = [f"The best price of anarchy over {scope} {_value(bounds)}."]
+    if bounds.smoothness is None and bounds.closed_form is None:
+        return text
+    is_exact = bounds.value is not None or bounds.closed_form is not None
+    reached = "It is achieved" if is_exact else "The upper bound is achieved"
+    if isinstance(rule, FixedRule):
+        return [*text, f"{reached} by {functions.tolls(rule.tolls)}."]
+    items = [functions.function(played, f"F_{{{j}}}", f) for j, f in enumerate(rule.user, 1)]
+    text += [f"{reached} by the rule", *listing(punctuated(items))]
+    if rule.sign in ("taxes", "rebates"):
+        text.append(
+            rf"This rule uses {rule.sign} only: $F_j(k) {relation} C_j(k)/k$ at every load."
+        )
+    return text
