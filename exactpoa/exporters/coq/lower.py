@@ -5,15 +5,22 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from ...checker.core.exact import Number, Ratio, is_unbounded
-from ...checker.core.parts import CycleGame, LimitGame, LimitRow, Theorem
+from ...checker.core.exact import Number, Ratio, is_unbounded, simplify
+from ...checker.core.parts import Amount, CycleGame, Growing, LimitGame, LimitRow, Theorem
 from ...checker.kinds.cycles import resources
+from ...checker.kinds.limit_rows import shares
 from ..stand_ins import game_ratio
-from . import designs
-from .numbers import comment, rational
+from . import any_n, designs
+from .numbers import comment, integer, rational
 from .parts import Claim, NotCovered, Proof, lemma, value_name
 
 Rows = Sequence[tuple[LimitRow, Number]]
+
+_GAMES = ("Rules", "Cycles", "Shares")
+_ROWS = (
+    "Each row has a weight, a basis counted from 0, and the users of a resource in the "
+    "equilibrium only, in the alternative only, and in both."
+)
 
 
 class _Target(NamedTuple):
@@ -52,23 +59,62 @@ def _rows_of(game: CycleGame) -> Rows:
 
 
 def _by_game(theorem: Theorem, rows: Rows, target: _Target) -> Claim:
-    entries = [f"Shares.Cycle {' '.join(map(str, row))}" for row, _ in rows]
+    entries = [
+        f"Shares.Cycle {' '.join(integer(a) for a in row if isinstance(a, int))}" for row, _ in rows
+    ]
     arguments = f"{_scope(theorem)} the_class {_bound(target)} cycles"
     text = [
-        comment(
-            "Each row has a weight, a basis counted from 0, and the users of a resource in the "
-            "equilibrium only, in the alternative only, and in both."
-        )
+        comment(_ROWS)
         + "\n"
         + _weighted("cycles", "Shares.cycle", [weight for _, weight in rows], entries),
         lemma("cycles_pass", f"Shares.check {arguments} = true", "by_computation."),
     ]
-    proof = Proof(("Rules", "Cycles", "Shares"), "\n\n".join(text))
+    proof = Proof(_GAMES, "\n\n".join(text))
     return _claim(theorem, target, proof, f"Shares.sound {arguments} cycles_pass", attained=True)
 
 
 def _by_limit(theorem: Theorem, limit: LimitGame, target: _Target) -> Claim:
-    raise NotCovered("it is a limit of ever larger games")
+    played = theorem.played
+    any_n.require_known_parts(played)
+    described = [
+        f"  Limits.Described basis_{j} {basis.start}\n"
+        f"    {any_n.parts_of(f'system_{j}')}\n    {any_n.parts_of(f'user_{j}')}"
+        for j, basis in enumerate(played.tails, 1)
+    ]
+    rows = [_with_whole_amounts(theorem, row, weight) for row, weight in limit.rows]
+    entries = [f"Limits.Row {row.basis} {' '.join(map(_amount, row[1:]))}" for row, _ in rows]
+    head, tail = f"{_scope(theorem)} the_class tails", f"{_bound(target)} growing_rows"
+    text = [
+        "Definition tails : list Limits.described := [\n" + ";\n".join(described) + "].",
+        comment(f"{_ROWS} `Users c e` is c m^e.")
+        + "\n"
+        + _weighted("growing_rows", "Limits.growing_row", [w for _, w in rows], entries),
+        lemma("limit_passes", f"Limits.check {head} {tail} = true", "by_computation."),
+    ]
+    library = (*_GAMES, *any_n.TAILS, "Growth", "Approach", "Limits")
+    sound = f"Limits.sound {head} eq_refl eq_refl {tail} limit_passes"
+    return _claim(theorem, target, Proof(library, "\n\n".join(text)), sound, attained=False)
+
+
+def _with_whole_amounts(theorem: Theorem, row: LimitRow, weight: Number) -> tuple[LimitRow, Number]:
+    """Put a multiple of m for m, so that no load needs rounding. That multiplies all shares of
+    the row by one factor, which the weight makes up for."""
+    step = lcm(*(a.times.denominator for a in row if isinstance(a, Growing)))
+    amounts = [
+        Growing(simplify(a.times * step**a.power), a.power) if isinstance(a, Growing) else a
+        for a in row[1:]
+    ]
+    whole = LimitRow(row.basis, *amounts)
+    design = theorem.certificate.design
+    rules = None if design is None else design.rules
+    before, after = (shares(theorem.played, r, rules, classical=False) for r in (row, whole))
+    factors = [Fraction(old) / new for (_, old), (_, new) in zip(before, after, strict=True) if new]
+    return whole, weight * factors[0] if factors else weight
+
+
+def _amount(amount: Amount) -> str:
+    times, power = amount if isinstance(amount, Growing) else (amount, 0)
+    return f"(Limits.Users {integer(int(times))} {power})"
 
 
 def _scope(theorem: Theorem) -> str:
@@ -94,15 +140,14 @@ def _claim(theorem: Theorem, target: _Target, data: Proof, sound: str, attained:
     values: tuple[tuple[str, Number], ...] = ()
     if is_unbounded(target.ratio):
         statement, words = f"poa_unbounded {subject}", "games exceed every ratio"
-        step = f"exact (fun p => {sound} {subject} {covered} p I)."
-    elif attained:
-        values = ((target.name, Fraction(target.ratio)),)
-        statement, words = f"poa_at_least {subject} {target.name}", "some game reaches this"
-        step = f"exact ({sound} {subject} {covered} {target.name} (Qle_refl {target.name}))."
+        for_all = f"fun p => {sound} {subject} {covered} p I"
+        step = f"exact ({for_all})." if attained else f"exact (Limits.unbounded _ ({for_all}))."
     else:
         values = ((target.name, Fraction(target.ratio)),)
-        statement, words = f"poa_approaches {subject} {target.name}", "games approach this"
-        step = f"exact ({sound} {subject} {covered})."
+        predicate = "poa_at_least" if attained else "poa_approaches"
+        statement = f"{predicate} {subject} {target.name}"
+        words = "some game reaches this" if attained else "games come as close to this as one likes"
+        step = f"exact ({sound} {subject} {covered} {target.name} (Qle_refl {target.name}))."
     if is_design:
         statement = f"(forall K, admissible K -> {statement})"
         words, steps = f"Under every admissible rule, {words}.", ["intros K covered.", step]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...checker.core.exact import Number
 from ...checker.core.parts import Bounds
+from .numbers import wrapped
 
 
 class Proof(NamedTuple):
@@ -39,7 +40,14 @@ def library_text(name: str) -> str:
 
 
 def lemma(name: str, statement: str, *steps: str) -> str:
-    return "\n".join([f"Lemma {name} : {statement}.", "Proof.", *(f"  {s}" for s in steps), "Qed."])
+    return "\n".join(
+        [
+            wrapped(f"Lemma {name} : {statement}."),
+            "Proof.",
+            *(wrapped(f"  {s}") for s in steps),
+            "Qed.",
+        ]
+    )
 
 
 def value_name(bounds: Bounds, end: str) -> str:
