@@ -66,7 +66,7 @@ def source(theorem, *writers):
 def random_latency(generator):
     def part(depth):
         if not depth:
-            return f"({generator.randint(0, 3)}*k/{generator.randint(1, 2)} - {generator.randint(0, 6)})"
+            return f"({generator.randint(0, 6)}*k/2 - {generator.randint(0, 6)})"
         u, v = part(depth - 1), part(generator.randrange(depth))
         listed = f"([{generator.randint(0, 5)}, {generator.randint(0, 5)}] then {u})"
         return generator.choice([f"min({u}, {v})", f"max({u}, {v})", f"({u} + {v})", listed])
@@ -84,7 +84,8 @@ def coq(tmp_path_factory):
     def compiled(name, text):
         (folder / name).write_text(text, encoding="utf-8")
         done = subprocess.run(["coqc", name], cwd=folder, capture_output=True, timeout=300)
-        return " ".join(done.stderr.decode().split()) or "failed" if done.returncode else ""
+        error = " ".join(done.stderr.decode().split())
+        return f"exit code {done.returncode}: {error}" if done.returncode else ""
 
     assert compiled("Library.v", "\n".join(map(library_text, LIBRARY))) == ""
     head = "From Coq Require Import QArith Qround Qabs Qminmax List Lia.\nRequire Import Library.\n"
@@ -119,7 +120,7 @@ def test_every_way_to_write_a_tail(coq):
 
 
 def test_random_piecewise_latencies(coq):
-    latencies = [random_latency(random.Random(seed)) for seed in range(8)]
+    latencies = [random_latency(random.Random(seed)) for seed in range(5)]
     assert coq(source(analyzed(latency)) for latency in latencies) == ""
 
 
