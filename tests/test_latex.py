@@ -368,6 +368,13 @@ def test_every_sample_compiles_and_fits_the_page(tmp_path):
     texts = [renamed(tmp_path, name) for name in names]
     assert all(symbol in text for symbol, text in zip(names.values(), texts, strict=True))
     texts += [*map(page, SAMPLES), with_gap(tmp_path)]
+    wide = "*".join(f"(k + {10**9 + i})" for i in range(9))
+    long_classes = [
+        exactpoa.analyze("custom", system="k^2", user=f"{wide}/(k^12 + {wide})", n=2),
+        exactpoa.design("polynomial", d=1, n=30, sign="rebates"),
+        exactpoa.design("custom", system="k + 1", n="inf"),
+    ]
+    texts += [result.export("latex") for result in long_classes]
     head, tail = texts[0].partition("% Paste from")[0], r"\end{document}"
     bodies = [text.removeprefix(head).replace(tail, "") for text in texts]
     (tmp_path / "all.tex").write_text(head + "".join(bodies) + tail)

@@ -61,7 +61,9 @@ def _piece(node: Node, names: Mapping[str, _Piece], depth: int) -> _Piece:
     first, last = args[0], args[-1]
     match node.op:
         case "+":
-            args.sort(key=lambda arg: arg.text.isdigit())  # i + 2, as is usual
+            # i + 2 and 1 - p, as is usual
+            if not all(arg.text.isdigit() or arg.text.startswith("-") for arg in args):
+                args.sort(key=lambda arg: arg.text.isdigit())
             return _Piece(" + ".join(arg.at(_TERMS) for arg in args).replace("+ -", "- "), _TERMS)
         case "neg":
             return _Piece("-" + first.at(_FACTORS), _TERMS)

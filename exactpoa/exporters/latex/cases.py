@@ -39,6 +39,7 @@ def lines(game_class: GameClass, pair: Smoothness, classical: bool) -> list[str]
             "and so on.",
             "Each right side is a polynomial with no negative coefficient, perhaps plus a square.",
             *trees.legend(body),
+            "",
             *body,
         ]
     if left:
@@ -86,12 +87,7 @@ class _Basis:
         cases = [*self._small_cases(), *self._large_cases()]
         if not any(found for _, found in cases):
             return []
-        return [
-            "",
-            rf"\smallskip Basis {self.j + 1}.\nopagebreak",
-            *self._tails(),
-            *trees.shown(cases),
-        ]
+        return [*self._tails(), *trees.shown(cases)]
 
     def _tails(self) -> list[str]:
         start, letter, j = self.start, letter_of(self.game_class), self.j + 1
@@ -103,7 +99,7 @@ class _Basis:
             above, below = (notation.expanded(_at(part, k)) for part in function.tail)
             value = above if below == "1" else rf"\frac{{{above}}}{{{below}}}"
             tails.append(math(f"{name}_{{{j}}}(k) = {value}"))
-        text = [f"For $k > {start}$ we have {joined(tails)}."]
+        text = [f"For $k > {start}$, basis {j} has {joined(tails)}."]
         if self.divides:
             d, e = (function.tail.below for function in self.basis)
             factors = [

@@ -52,7 +52,7 @@ def with_list(name: str, node: Node, typeset: Callable[[Node], str]) -> str | No
     if None not in numbers:
         head = values(name, [value for value in numbers if value is not None])
     elif sum(map(len, texts)) <= _MOST_LENGTH:
-        head = _listed(name, texts)
+        head = _listed(name, texts, len(texts))
     else:
         head = rf"${name}(k)$ as in the certificate for $k \le {len(entries)}$"
     return f"{head}, and {defined(name, typeset(tail))} for $k > {len(entries)}$"
@@ -73,18 +73,19 @@ def _plain_number(node: Node) -> Number | None:
 
 
 def values(name: str, table: Sequence[Number]) -> str:
+    if len(set(table)) == 1:
+        return _listed(name, [shortest(table[0])], len(table))
     if len(table) <= _MOST_VALUES:
         texts = list(map(shortest, table))
         if sum(map(len, texts)) <= _MOST_DIGITS:
-            return _listed(name, texts)
+            return _listed(name, texts, len(texts))
     first = ", ".join(math(approximate(value)) for value in table[:_FIRST_VALUES])
     where = rf"${name}(k)$ as in the certificate for $k \le {len(table)}$"
     return f"{where} (it begins with about {first})"
 
 
-def _listed(name: str, texts: Sequence[str]) -> str:
-    loads = ", ".join(map(str, range(1, len(texts) + 1))) if len(texts) < 4 else None
-    loads = loads or rf"1, \dots, {len(texts)}"
+def _listed(name: str, texts: Sequence[str], last: int) -> str:
+    loads = ", ".join(map(str, range(1, last + 1))) if last < 4 else rf"1, \dots, {last}"
     return rf"${name}(k) =$ {', '.join(map(math, texts))} for \mbox{{$k = {loads}$}}"
 
 

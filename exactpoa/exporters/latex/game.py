@@ -123,7 +123,7 @@ def _shown(equations: Sequence[Sequence[str]]) -> list[str]:
             hidden.append(f"${name}$")
     text = ["Here", *listing(items)] if items else []
     if hidden:
-        text.append(f"What is too long to print of {joined(hidden)} was worked out by machine.")
+        text.append(f"For {joined(hidden)}, the long sums were worked out by machine.")
     return text
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 _DIGITS = re.compile(r"[0-9][0-9.]{34,}")
 _SLASH = re.compile(r"(?<=[0-9]{10})/")
+_FACTOR_END = re.compile(r"\\right\)(\^\{[0-9]+\})?(?=( |\\,)\\left)")
 _BREAK = "\\hspace{0pt plus 0.5pt}\\allowbreak%\n"
 # Widths are in characters, of which a line holds about 65.
 _UNBROKEN, _TABLE = 45, 64
@@ -15,6 +16,7 @@ def math(text: str) -> str:
     if width(text) > _UNBROKEN:
         # TeX breaks a formula neither inside a fraction nor between \left and \right.
         text = _without_wide_brackets(_without_wide_fractions(text))
+        text = _FACTOR_END.sub(r"\g<0>\\allowbreak", text)
     text = _SLASH.sub(lambda _: f"/{_BREAK}", text)
     return f"${_DIGITS.sub(_breakable, text)}$"
 
@@ -28,7 +30,7 @@ def width(text: str) -> int:
     if (parts := _first_fraction(text)) is not None and text.count(r"\frac") < 100:
         before, above, below, after = parts
         return width(before) + max(width(above), width(below)) + width(after)
-    text = re.sub(r"\\(left|right|displaystyle|text|mathit|hat|,)", "", text)
+    text = re.sub(r"\\(left|right|displaystyle|text|mathit|hat|allowbreak|,)", "", text)
     text = re.sub(r"[{}^_ ]", "", re.sub(r"\\(le|ge)\b", "=", text))
     return len(re.sub(r"\\[a-zA-Z]+", "x", text)) + 2 * len(re.findall("[-+=<>]", text))
 

@@ -28,7 +28,7 @@ from .layout import joined, listing, math, run_on, table
 from .range_names import Names
 from .trees import Goal, Narrator
 
-_MOST_CASES, _MOST_LENGTH = 40, 7000
+_MOST_CASES, _MOST_LENGTH = 40, 9000
 
 
 class PieceText:

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from ...checker.ranges.polys import B, H, Poly, variable
 from ...checker.ranges.trees import Node, Range, branches
 from .algebra import Notation
-from .layout import listing, math
+from .layout import listing, math, width
 from .numbers import added, combination
 
-_MOST_STEPS, _MOST_LINES, _MOST_LENGTH = 60, 16, 2000
+_MOST_STEPS, _MOST_LINES, _MOST_WIDTH = 60, 16, 1300
 _LONG_NUMBER = re.compile("[0-9]{19}")  # nobody would follow such a line by hand
 _PARTS = {"Q": ("U", "Z", "D"), "D": ("H", "J")}
 
@@ -54,9 +54,9 @@ class Narrator:
             lines = self._walk(goal, (Range(),) * H, iter(tree))
         except _NotShownError:
             return None
-        text = " ".join(lines)
-        is_long = len(lines) > _MOST_LINES or len(text) > _MOST_LENGTH or _LONG_NUMBER.search(text)
-        return None if is_long else lines
+        if len(lines) > _MOST_LINES or any(map(_LONG_NUMBER.search, lines)):
+            return None
+        return lines if sum(map(width, lines)) <= _MOST_WIDTH else None
 
     def _walk(self, goal: Goal, ranges: tuple[Range, ...], steps: Iterator[str]) -> list[str]:
         step = next(steps)
