@@ -213,7 +213,7 @@ def describe_equilibrium(limit: LimitGame, scope: str) -> list[str]:
 def _load(*amounts: Amount) -> str:
     parts = []
     for times, power in (a for a in amounts if isinstance(a, Growing)):
-        factor = short(times) if isinstance(times, int) else f"({short(times)})"
+        factor = short(times) if short(times).isdigit() else f"({short(times)})"
         parts.append(("" if times == 1 else f"{factor} ") + ("m" if power == 1 else f"m^{power}"))
     fixed = sum(amount for amount in amounts if isinstance(amount, int))
     return " + ".join([*parts, short(fixed)] if fixed or not parts else parts)
