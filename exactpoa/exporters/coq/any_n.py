@@ -85,6 +85,12 @@ def tails(theorem: Theorem) -> Proof:
     return Proof(TAILS, "\n".join(lines))
 
 
+def pairs_of_small_loads(theorem: Theorem) -> int:
+    """How many pairs of loads Coq checks one by one, over all bases."""
+    pair = theorem.certificate.bounds.smoothness
+    return sum((start + 1) ** 2 for start, _ in pair.tails) if pair and pair.tails else 0
+
+
 def _at_every_load(played: GameClass, name: str, lesser: str, greater: str, claim: str) -> Proof:
     require_known_parts(played)
     lines = [

@@ -53,8 +53,18 @@ Inductive parts : (Q -> Q) -> Type :=
     parts (fun k => list_then k (entries k) (u k))
 | Settled g u : respects g -> parts u -> parts (fun k => g (u k)).  (* u must end in a constant *)
 
+Definition WholePower u e (p : parts u) : parts (fun k => u k ^ e) :=
+  match e with Z0 => Constant 1 | Zpos e => Power u e p | Zneg e => Inverse _ (Power u e p) end.
+Fixpoint Falling u n (p : parts u) : parts (fun k => falling (u k) n) :=
+  match n with
+  | O => Constant 1
+  | S i => Times _ _ (Plus u _ p (Constant (- of_nat i))) (Falling u i p)
+  end.
+Fixpoint Sum term n (p : forall i, parts (fun k => term k i)) : parts (fun k => sum n (term k)) :=
+  match n with O => Constant 0 | S i => Plus _ _ (Sum term i p) (p i) end.
+
 (* Solves a goal [parts (fun k => ...)]. A power, a binomial or a sum may have k in one argument
-   only. Sums and binomials of a fixed length are written out term by term. *)
+   only, and that is not the first index of a sum. *)
 Ltac take_apart :=
   cbv beta;
   lazymatch goal with
@@ -66,12 +76,7 @@ Ltac take_apart :=
   | |- parts (fun k => @?u k / @?v k) => refine (Times u _ _ (Inverse v _)); take_apart
   | |- parts (fun k => - @?u k) => refine (Opposite u _); take_apart
   | |- parts (fun k => / @?u k) => refine (Inverse u _); take_apart
-  | |- parts (fun k => (@?u k) ^ ?e) =>
-      lazymatch eval vm_compute in e with
-      | Z0 => exact (Constant 1)
-      | Zpos ?e => refine (Power u e _); take_apart
-      | Zneg ?e => refine (Inverse _ (Power u e _)); take_apart
-      end
+  | |- parts (fun k => (@?u k) ^ ?e) => refine (WholePower u e _); take_apart
   | |- parts (fun k => Qmin (@?u k) (@?v k)) => refine (Min u v _ _); take_apart
   | |- parts (fun k => Qmax (@?u k) (@?v k)) => refine (Max u v _ _); take_apart
   | |- parts (fun k => Qabs (@?u k)) => refine (Abs u _); take_apart
@@ -83,23 +88,18 @@ Ltac take_apart :=
   | |- parts (fun k => factorial (@?u k)) => refine (Settled _ u factorial_respects _); take_apart
   | |- parts (fun k => power (@?u k) (@?v k)) =>
       lazymatch v with
-      | fun _ => ?e => change (parts (fun k => u k ^ Qfloor e))
+      | fun _ => ?e => refine (WholePower u (Qfloor e) _)
       | _ => refine (Settled _ v (power_respects (u 0)) _)
       end; take_apart
   | |- parts (fun k => binomial (@?u k) (@?v k)) =>
       lazymatch v with
-      | fun _ => ?j =>
-          let n := eval vm_compute in (to_nat j) in
-          let product := eval cbn [falling] in (fun x => falling x n) in
-          change (parts (fun k => product (u k) / factorial j))
+      | fun _ => ?j => refine (Times _ _ (Falling u (to_nat j) _) (Constant (/ factorial j)))
       | _ => refine (Settled _ v (binomial_respects (u 0)) _)
       end; take_apart
   | |- parts (fun k => sum_from ?first (@?v k) (@?term k)) =>
       lazymatch v with
       | fun _ => ?last =>
-          let n := eval vm_compute in (to_nat (last - first + 1)) in
-          let total := eval cbn [sum] in (fun f => sum n f) in
-          change (parts (fun k => total (fun i => term k (first + of_nat i))))
+          refine (Sum (fun k i => term k (first + of_nat i)) (to_nat (last - first + 1)) _); intro
       | _ => refine (Settled _ v (sum_respects first (term 0)) _)
       end; take_apart
   | |- parts (fun k => ?name k) => change (parts name); take_apart
