@@ -50,17 +50,16 @@ def with_pair(theorem, **changes):
     return theorem._replace(certificate=replace(theorem.certificate, bounds=bounds))
 
 
-def source(theorem, *writers):
-    """The class and its pair, then the lemmas that the writers prove."""
+def source(theorem, write=any_n.rows):
+    """The class and its pair, then the lemma that `write` proves."""
     played, pair = theorem.played, theorem.certificate.bounds.smoothness
     lines = []
     for j in range(len(played.bases)):
         lines += [classes.function(played, j, "system"), classes.user_function(theorem, j)]
     lines += classes.assembled(played)
-    if pair is not None:
-        lines += [f"Definition lambda := {rational(pair.lam)}."]
-        lines += [f"Definition mu := {rational(pair.mu)}."]
-    return "\n".join([*lines, *(write(theorem).text for write in writers or [any_n.rows])])
+    lines += [f"Definition lambda := {rational(pair.lam)}."]
+    lines += [f"Definition mu := {rational(pair.mu)}."]
+    return "\n".join([*lines, write(theorem).text])
 
 
 def random_latency(generator):
@@ -115,8 +114,7 @@ def test_the_rows_of_every_sample(coq):
 
 
 def test_every_way_to_write_a_tail(coq):
-    writers = any_n.rows, any_n.tails, any_n.system_sign
-    assert coq(source(analyzed(latency), *writers) for latency in LATENCIES) == ""
+    assert coq(source(analyzed(latency)) for latency in LATENCIES) == ""
 
 
 def test_random_piecewise_latencies(coq):
@@ -145,8 +143,7 @@ def test_a_better_pair_than_the_best_is_refused(coq):
     names = "tails", "list", "big-steps", "limit-welfare", "tails-fixed"
     for theorem in [analyzed("k^2"), *map(sample, names)]:
         lam = theorem.certificate.bounds.smoothness.lam - theorem.played.sign * Fraction(1, 10**9)
-        text = source(with_pair(theorem, lam=lam))
-        texts.append(refused_rows(text))
+        texts.append(refused_rows(source(with_pair(theorem, lam=lam))))
     assert coq(texts) == ""
 
 
@@ -159,7 +156,7 @@ def test_forged_evidence_is_refused(coq):
         (tree, "z_is_0 := (Square Leaf Leaf Leaf);"),
         ("start := 2", "start := 1"),
         ("user_tail := ([-2; 1]", "user_tail := ([-1; 1]"),
-        # The tails and the trees stay right at all loads but one, or up to a large load.
+        # Each of these differs from the latency at one load, or only at large loads.
         (":= Qmax 1 (k - 2).", ":= list_then k [1; 1; 1; 9] (k - 2)."),
         (":= Qmax 1 (k - 2).", ":= list_then k [9] (Qmax 1 (k - 2))."),
         (":= Qmax 1 (k - 2).", ":= Qmax (Qmax 1 (k - 2)) (k * k - 1000000)."),
@@ -203,3 +200,10 @@ def test_the_sizes_of_cuts():
 def test_a_tail_that_coq_cannot_find_gives_its_reason(latency, reason):
     with pytest.raises(NotCovered, match=reason):
         any_n.rows(analyzed(latency))
+
+
+def test_a_late_tail_warns_of_the_time():
+    theorem = sample("tails")
+    (tail,) = theorem.certificate.bounds.smoothness.tails
+    with pytest.warns(UserWarning, match="25,010,001 pairs of loads"):
+        any_n.rows(with_pair(theorem, tails=(tail._replace(start=5000),)))

@@ -4,6 +4,7 @@ The file gives Coq the start, the tails and the trees of each basis. Coq derives
 printed formulas itself, and finds its own proofs for the rows with a small load.
 """
 
+import warnings
 from math import lcm
 
 from ...checker.core.classes import GameClass
@@ -16,14 +17,14 @@ from .numbers import integer, listed, wrapped
 from .parts import NotCovered, Proof
 
 TAILS = ("Polynomials", "Trees", "Quotients", "Tails")
+_MANY_PAIRS = 10**7  # coqc checks about 10^5 pairs of small loads in a second
 _FIELDS = {"z=0": "z_is_0", "z=y": "z_is_y", "z=x": "z_is_x"}
 _ONE_PLACE_FOR_K = {"^": "a power", "binomial": "a binomial", "sum": "a sum"}
-_ZERO = "(fun _ => 0)"
 # For each sign of a local rule, a lesser and a greater function of k, with {j} for the basis.
 _SIGNS = {
     "taxes": ("(fun k => system_{j} k / k)", "user_{j}", "C b k / of_nat k <= F b k"),
     "rebates": ("user_{j}", "(fun k => system_{j} k / k)", "F b k <= C b k / of_nat k"),
-    "non-negative": (_ZERO, "user_{j}", "0 <= F b k"),
+    "non-negative": ("(fun _ => 0)", "user_{j}", "0 <= F b k"),
 }
 
 
@@ -33,6 +34,11 @@ def rows(theorem: Theorem) -> Proof:
     if pair is None:
         raise NotCovered("the certificate has no pair (lambda, mu)")
     require_known_parts(played)
+    if (small := sum((start + 1) ** 2 for start, _ in pair.tails or ())) > _MANY_PAIRS:
+        warnings.warn(
+            f"coqc will check {small:,} pairs of loads before the tails, which takes minutes",
+            stacklevel=2,
+        )
     lines = ["Section Rows.", "Import Trees Tails AnyUsers.", ""]
     for j in range(1, len(played.bases) + 1):
         lines += [
@@ -60,41 +66,10 @@ def rule_sign(theorem: Theorem) -> Proof:
     played, design = theorem.played, theorem.certificate.design
     if design is None or design.sign not in _SIGNS:
         raise NotCovered("the certificate has no rule with a sign")
-    return _at_every_load(played, "rule_sign", *_SIGNS[design.sign])
-
-
-def system_sign(theorem: Theorem) -> Proof:
-    """Proves `system_sign`: no system function is negative at any load."""
-    return _at_every_load(theorem.played, "system_sign", _ZERO, "system_{j}", "0 <= C b k")
-
-
-def tails(theorem: Theorem) -> Proof:
-    """Proves `system_tail_j` and `user_tail_j`: past the start, a function equals its tail."""
-    require_known_parts(theorem.played)
-    lines = []
-    for j, basis in enumerate(theorem.played.tails, 1):
-        for role, function in basis._asdict().items():
-            claim = f"Tails.past {basis.start} {role}_{j} {_tail(function.tail)}"
-            lines += [
-                wrapped(f"Lemma {role}_tail_{j} : {claim}."),
-                "Proof.",
-                f"  apply (Tails.past_by_parts _ _ {parts_of(f'{role}_{j}')}).",
-                "  by_computation.",
-                "Qed.",
-            ]
-    return Proof(TAILS, "\n".join(lines))
-
-
-def pairs_of_small_loads(theorem: Theorem) -> int:
-    """How many pairs of loads Coq checks one by one, over all bases."""
-    pair = theorem.certificate.bounds.smoothness
-    return sum((start + 1) ** 2 for start, _ in pair.tails) if pair and pair.tails else 0
-
-
-def _at_every_load(played: GameClass, name: str, lesser: str, greater: str, claim: str) -> Proof:
+    lesser, greater, claim = _SIGNS[design.sign]
     require_known_parts(played)
     lines = [
-        f"Lemma {name} :",
+        "Lemma rule_sign :",
         f"  Forall (fun b => forall k : nat, (1 <= k)%nat -> {claim}) (bases the_class).",
         "Proof.",
         "  repeat apply Forall_cons; try apply Forall_nil; (intros [|k] is_load; [lia|]).",
@@ -135,6 +110,7 @@ def _tail(tail: Quotient) -> str:
 
 
 def parts_of(function: str) -> str:
+    """A term that has Coq take the function's definition apart."""
     return f"(ltac:(Tails.take_apart) : Tails.parts {function})"
 
 
@@ -144,6 +120,7 @@ def _for_all(lemmas: list[str]) -> str:
 
 
 def require_known_parts(played: GameClass) -> None:
+    """Raises NotCovered unless `parts_of` works for every function of the class."""
     for j, basis in enumerate(played.bases, 1):
         for role, formula in basis._asdict().items():
             if (use := _unknown_use(formulas.tree_of(played, formula))) is not None:

@@ -245,22 +245,6 @@ Proof.
   apply (Qmult_inj_r _ _ (value_at (below R) a b)); lra.
 Qed.
 
-(* The same in terms of the load. *)
-Definition past (start : nat) (f : Q -> Q) (coefficients : line * line) : Prop :=
-  forall k, (start < k)%nat ->
-    let at_k p := inject_Z (line_value p (Z.of_nat k)) in
-    0 < at_k (snd coefficients) /\
-    f (of_nat k) * at_k (snd coefficients) == at_k (fst coefficients).
-
-Theorem past_by_parts start f (p : parts f) coefficients :
-  ends_in start p (stated start coefficients) = true -> past start f coefficients.
-Proof.
-  intros ends%ends_in_sound k is_large. specialize (ends (k - S start)%nat O).
-  unfold gives, value_at in ends. cbn [stated changed above below] in ends.
-  rewrite !shift_value, !in_a_value, Nat.sub_add in ends by assumption.
-  replace (Z.of_nat _ + _)%Z with (Z.of_nat k) in ends by (cbn [line_value]; lia). exact ends.
-Qed.
-
 (* The sign of a formula at every load: one by one up to the start, and then by its tail. *)
 Definition always_nonneg (start : nat) {f} (p : parts f) : bool :=
   forallb (fun k => Qle_bool 0 (f (of_nat k))) (seq 1 start) &&
