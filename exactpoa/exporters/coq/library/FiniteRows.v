@@ -1,7 +1,8 @@
 (** Every row of a class with at most n users, by computation.
 
     Sums of fractions are slow, so the terms of the slack are multiplied by a number D > 0 and
-    rounded down. That is sound for every D, and loses nothing if D is a common denominator. *)
+    rounded down. That is sound for every D, and loses nothing if D is a common denominator.
+    For each x, whole blocks of loads y are then cleared at once, and split only if that fails. *)
 
 Module FiniteRows.
   (* c v, rounded down. The first case saves a long division of the product. *)
@@ -33,19 +34,105 @@ Module FiniteRows.
     - assert (Z.max 0 (x + y - n) <= z)%Z by lia. nia.
   Qed.
 
+  (* A block knows its least and its greatest load y, and the least of their terms. *)
+  Inductive block := Single (y at_y : Z) | Halves (low high least : Z) (left right : block).
+
+  Definition summary (t : block) : Z * Z * Z :=
+    match t with Single y at_y => (y, y, at_y) | Halves low high least _ _ => (low, high, least) end.
+  Definition merge (t u : block) : block :=
+    let '((low, high, least), (low', high', least')) := (summary t, summary u) in
+    Halves (Z.min low low') (Z.max high high') (Z.min least least') t u.
+  Fixpoint merge_pairs (ts : list block) : list block :=
+    match ts with t :: u :: rest => merge t u :: merge_pairs rest | _ => ts end.
+
+  Fixpoint holds (y at_y : Z) (t : block) : Prop :=
+    match t with
+    | Single y' at_y' => y = y' /\ at_y = at_y'
+    | Halves low high least t u =>
+        (low <= y <= high /\ least <= at_y)%Z /\ (holds y at_y t \/ holds y at_y u)
+    end.
+
+  Lemma merge_holds y at_y t u : holds y at_y t \/ holds y at_y u -> holds y at_y (merge t u).
+  Proof.
+    intros inside. destruct t, u; (split; [|exact inside]);
+      destruct inside as [[? ?]|[? ?]]; lia.
+  Qed.
+
+  Lemma merge_pairs_holds y at_y : forall ts,
+    Exists (holds y at_y) ts -> Exists (holds y at_y) (merge_pairs ts).
+  Proof.
+    fix IH 1. intros [|t [|u rest]]; trivial. cbn [merge_pairs]. rewrite !Exists_cons.
+    intros [in_t|[in_u|later]]; [left; apply merge_holds; auto..|right; exact (IH rest later)].
+  Qed.
+
+  Section OneLoad.
+    Variables n at_x leave join x : Z.
+    Variable falls : bool.
+    Local Open Scope Z_scope.
+
+    (* At the worst end, x - z falls and y - z rises with y. So each of the two products is least
+       at an end of the block, which the sign of its other factor tells. *)
+    Definition least_slack (low high least : Z) : Z :=
+      let for_leave := if 0 <=? leave then high else low in
+      let for_join := if 0 <=? join then low else high in
+      least + at_x + (x - worst_end n x for_leave falls) * leave +
+      (for_join - worst_end n x for_join falls) * join.
+
+    Lemma least_slack_le low high least y at_y : low <= y <= high -> least <= at_y ->
+      least_slack low high least <= whole_slack at_x leave join x y (worst_end n x y falls) at_y.
+    Proof.
+      intros inside above. unfold least_slack, whole_slack.
+      assert (slow : forall u v, u <= v ->
+        0 <= worst_end n x v falls - worst_end n x u falls <= v - u).
+      { intros. unfold worst_end. destruct falls; lia. }
+      pose proof (slow low y (proj1 inside)). pose proof (slow y high (proj2 inside)).
+      apply Z.add_le_mono; [apply Z.add_le_mono; [lia|]|].
+      - destruct (Z.leb_spec 0 leave);
+          [apply Z.mul_le_mono_nonneg_r|apply Z.mul_le_mono_nonpos_r]; lia.
+      - destruct (Z.leb_spec 0 join);
+          [apply Z.mul_le_mono_nonneg_r|apply Z.mul_le_mono_nonpos_r]; lia.
+    Qed.
+
+    Fixpoint clears (t : block) : bool :=
+      match t with
+      | Single y at_y => 0 <=? whole_slack at_x leave join x y (worst_end n x y falls) at_y
+      | Halves low high least t u =>
+          if 0 <=? least_slack low high least then true else clears t && clears u
+      end.
+
+    Lemma clears_sound y at_y t : holds y at_y t -> clears t = true ->
+      0 <= whole_slack at_x leave join x y (worst_end n x y falls) at_y.
+    Proof.
+      induction t as [|low high least t IH u IH']; cbn [holds clears].
+      - intros [-> ->]. apply Z.leb_le.
+      - intros [[inside above] half]. destruct (Z.leb_spec 0 (least_slack low high least)).
+        + pose proof (least_slack_le _ _ _ _ _ inside above). lia.
+        + intros [for_t for_u]%andb_prop. destruct half; auto.
+    Qed.
+  End OneLoad.
+
+  Definition blocks (n : nat) (L : Z) (b : basis) : list block :=
+    Nat.iter (Nat.log2 n) merge_pairs
+      (map (fun y => Single (Z.of_nat y) (floor_times L (C b y))) (seq 0 (S n))).
+
+  Lemma blocks_hold n L b y : (y <= n)%nat ->
+    Exists (holds (Z.of_nat y) (floor_times L (C b y))) (blocks n L b).
+  Proof.
+    intros small. unfold blocks. induction (Nat.log2 n) as [|rounds IH].
+    - apply Exists_map, Exists_exists. exists y. split; [apply in_seq; lia|now split].
+    - now apply merge_pairs_holds.
+  Qed.
+
   (* L and M are D s lambda and D (mu - s), and sD is s D. *)
   Definition check_loads (n : nat) (L M sD : Z) (b : basis) : bool :=
-    let loads := seq 0 (S n) in
-    let column := map (fun y => (Z.of_nat y, floor_times L (C b y))) loads in
+    let column := blocks n L b in
     let most := Z.of_nat n in
     forallb (fun load =>
-      let x := Z.of_nat load in
       let at_x := floor_times M (C b load) in
       let leave := floor_times sD (F b load) in
       let join := floor_times (- sD) (F b (S load)) in
-      let falls := (0 <=? leave + join)%Z in
-      forallb (fun '(y, at_y) =>
-        (0 <=? whole_slack at_x leave join x y (worst_end most x y falls) at_y)%Z) column) loads.
+      forallb (clears most at_x leave join (Z.of_nat load) (0 <=? leave + join)%Z) column)
+    (seq 0 (S n)).
 
   Definition check_basis (n : nat) (s lambda mu : Q) (b : basis) (scale : positive) : bool :=
     let D := inject_Z (Zpos scale) in
@@ -66,8 +153,8 @@ Module FiniteRows.
     unfold check_loads in checked. cbv zeta in checked.
     rewrite forallb_forall in checked. specialize (checked x ltac:(apply in_seq; lia)).
     rewrite forallb_forall in checked.
-    specialize (checked _ (in_map _ _ y ltac:(apply (in_seq (S n) 0); lia))).
-    apply Z.leb_le in checked.
+    destruct (proj1 (Exists_exists _ _) (blocks_hold n L b y ltac:(lia))) as (t & listed & inside).
+    specialize (checked t listed). apply (clears_sound _ _ _ _ _ _ _ _ _ inside) in checked.
     assert (whole : (0 <= whole_slack (floor_times M (C b x)) (floor_times sD (F b x))
       (floor_times (- sD) (F b (S x))) (Z.of_nat x) (Z.of_nat y) (Z.of_nat z)
       (floor_times L (C b y)))%Z).
