@@ -1,9 +1,13 @@
 import json
+import os
+import shutil
 import subprocess
 import sys
 from typing import NamedTuple
 
 import pytest
+from coqc import Coq
+from outside import need
 
 from exactpoa.cli import main
 
@@ -45,3 +49,12 @@ def process(tmp_path, monkeypatch):
         return Run(done.returncode, done.stdout.decode(), done.stderr.decode())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def coq(tmp_path_factory):
+    need(shutil.which("coqc"), "Coq (coqc)")
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:  # the workers of one run share the parent
+        folder = folder.parent
+    return Coq(folder / "coq")

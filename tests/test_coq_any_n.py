@@ -1,9 +1,7 @@
-"""Coq's proofs about every load, for n=inf. The library is compiled once for all tests."""
+"""Coq's proofs about every load, for n=inf."""
 
 import json
 import random
-import shutil
-import subprocess
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -14,11 +12,9 @@ import exactpoa
 from exactpoa.checker.document import read_bytes, verify_bytes
 from exactpoa.exporters.coq import any_n, classes, trees
 from exactpoa.exporters.coq.numbers import rational
-from exactpoa.exporters.coq.parts import COMMON, NotCovered, library_text
+from exactpoa.exporters.coq.parts import NotCovered
 
 SAMPLES = Path(__file__).parent / "samples"
-LIBRARY = ["Definitions", "Formulas", *COMMON]
-LIBRARY += ["Polynomials", "Trees", "Quotients", "Tails", "AnyUsers"]
 LATENCIES = [
     "abs(k - 3) + 1",
     "min(k, 4, 2*k - 1) + max(0, k - 5)",
@@ -73,36 +69,6 @@ def random_latency(generator):
     return f"k + abs({part(2)})"
 
 
-@pytest.fixture(scope="module")
-def coq(tmp_path_factory):
-    """Compiles texts, each as a module of its own, and gives coqc's error or else ""."""
-    if shutil.which("coqc") is None:
-        pytest.skip("coqc is not installed")
-    folder = tmp_path_factory.mktemp("coq")
-
-    def compiled(name, text):
-        (folder / name).write_text(text, encoding="utf-8")
-        done = subprocess.run(["coqc", name], cwd=folder, capture_output=True, timeout=300)
-        error = " ".join(done.stderr.decode().split())
-        return f"exit code {done.returncode}: {error}" if done.returncode else ""
-
-    assert compiled("Library.v", "\n".join(map(library_text, LIBRARY))) == ""
-    head = "From Coq Require Import QArith Qround Qabs Qminmax List Lia.\nRequire Import Library.\n"
-    head += "Import ListNotations.\nOpen Scope Q_scope.\n"
-    return lambda texts: compiled(
-        "Cases.v", head + "".join(f"Module M{i}.\n{t}\nEnd M{i}.\n" for i, t in enumerate(texts))
-    )
-
-
-def refused(text):
-    """The text up to its first computation, which the kernel must then refuse."""
-    return text[: text.index("by_computation.")] + "by_computation. Fail Qed. Abort."
-
-
-def refused_rows(text):
-    return refused(text) + " End Rows."
-
-
 def test_the_rows_of_every_sample(coq):
     texts = []
     for path in sorted(SAMPLES.glob("v*/certificates/*.json")):
@@ -110,16 +76,16 @@ def test_the_rows_of_every_sample(coq):
         if document["class"]["n"] == "inf" and "smoothness" in document:
             texts.append(source(verify_bytes(path.read_bytes())))
     assert all(any(node in text for text in texts) for node in ("(A0 ", "(B 4 ", "(Square "))
-    assert coq(texts) == ""
+    coq.accepted(texts)
 
 
 def test_every_way_to_write_a_tail(coq):
-    assert coq(source(analyzed(latency)) for latency in LATENCIES) == ""
+    coq.accepted(source(analyzed(latency)) for latency in LATENCIES)
 
 
 def test_random_piecewise_latencies(coq):
     latencies = [random_latency(random.Random(seed)) for seed in range(5)]
-    assert coq(source(analyzed(latency)) for latency in latencies) == ""
+    coq.accepted(source(analyzed(latency)) for latency in latencies)
 
 
 def test_the_sign_of_a_local_rule(coq):
@@ -134,8 +100,9 @@ def test_the_sign_of_a_local_rule(coq):
     texts = [source(theorem, any_n.rule_sign) for theorem in (taxes, rebates, welfare)]
     late = source(welfare, any_n.rule_sign).replace("] 0.", "] (7 - k).")
     assert late != texts[-1]
-    wrong = source(claiming(sample("local-any-n"), "rebates"), any_n.rule_sign)
-    assert coq([*texts, refused(late), refused(wrong)]) == ""
+    wrong = source(claiming(sample("local-any-n"), "taxes"), any_n.rule_sign)
+    coq.accepted(texts)
+    coq.require_rejected([late, wrong])
 
 
 def test_a_better_pair_than_the_best_is_refused(coq):
@@ -143,8 +110,8 @@ def test_a_better_pair_than_the_best_is_refused(coq):
     names = "tails", "list", "big-steps", "limit-welfare", "tails-fixed"
     for theorem in [analyzed("k^2"), *map(sample, names)]:
         lam = theorem.certificate.bounds.smoothness.lam - theorem.played.sign * Fraction(1, 10**9)
-        texts.append(refused_rows(source(with_pair(theorem, lam=lam))))
-    assert coq(texts) == ""
+        texts.append(source(with_pair(theorem, lam=lam)))
+    coq.require_rejected(texts)
 
 
 def test_forged_evidence_is_refused(coq):
@@ -163,11 +130,7 @@ def test_forged_evidence_is_refused(coq):
         (":= Qmax 1 (k - 2).", ":= Qmax 1 (k - 2) * (k - 50) / (k - 50)."),
     ]
     assert all(old in text for old, _ in edits)
-    assert coq(refused_rows(text.replace(old, new)) for old, new in edits) == ""
-
-
-def test_a_refusal_is_not_vacuous(coq):
-    assert "has not failed" in coq([refused_rows(source(sample("tails")))])
+    coq.require_rejected([text.replace(old, new) for old, new in edits])
 
 
 def test_coq_decides_a_sign_among_the_naturals(coq):
@@ -177,7 +140,7 @@ def test_coq_decides_a_sign_among_the_naturals(coq):
         holds = not any(u < 10 * a < v for a in range(u // 10, v // 10 + 1))
         claim = f"Trees.never_negative [[{u * v}]; [{-10 * (u + v)}]; [100]]%Z"
         texts.append(f"Goal {claim} = {str(holds).lower()}. vm_compute. reflexivity. Qed.")
-    assert coq(texts) == ""
+    coq.accepted(texts)
 
 
 def test_the_sizes_of_cuts():

@@ -1,7 +1,6 @@
 """Exports, read by the programs that they are for."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -12,20 +11,13 @@ from xml.etree import ElementTree
 
 import oracles
 import pytest
+from outside import need
 
 import exactpoa
 
 SAMPLES = {p.stem: p for p in sorted(Path(__file__).parent.glob("samples/v1/certificates/*.json"))}
 SMALL = [name for name in SAMPLES if name != "any-n-interval"]
 SVG = "{http://www.w3.org/2000/svg}"
-
-
-def need(found, what):
-    """.ci/run installs the outside programs, and sets this variable so that no test can skip."""
-    if not found:
-        (pytest.fail if os.environ.get("EXACTPOA_TEST_ALL") else pytest.skip)(
-            f"{what} is not installed"
-        )
 
 
 @pytest.mark.parametrize("name", SMALL)

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from test_exports import need
+from outside import need
 
 import exactpoa
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from test_exports import need
+from outside import need
 
 import exactpoa
 
