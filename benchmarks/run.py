@@ -21,6 +21,7 @@ from pathlib import Path
 
 import baselines
 from any_n import any_n, local_rule
+from coq import coq
 from ranges import derive
 from timing import alone, compare, duration, figure, process, race, row, table, timed
 
@@ -169,6 +170,7 @@ PARTS = (
     local_rule,
     derive,
     catalogue,
+    coq,
     figure_5,
     cores,
 )

@@ -7,7 +7,7 @@ from ...checker.core.errors import InputError, quote
 from ...checker.core.exact import Number, full
 from ...checker.core.parts import FixedRule, Theorem
 from . import formulas
-from .numbers import comment, listed, rational, wrapped
+from .numbers import comment, listed, natural, rational, wrapped
 from .parts import NotCovered
 
 _QUOTED_LENGTH = 200  # a longer formula is not repeated in a comment
@@ -18,7 +18,7 @@ def kind(game_class: GameClass) -> str:
 
 
 def max_users(game_class: GameClass) -> str:
-    return "None" if game_class.n is None else f"(Some {game_class.n}%nat)"
+    return "None" if game_class.n is None else f"(Some {natural(game_class.n)})"
 
 
 def names(prefix: str, game_class: GameClass) -> list[str]:
@@ -68,7 +68,7 @@ def assembled(played: GameClass) -> list[str]:
         for j in range(1, len(played.bases) + 1)
     ]
     fields = (
-        f"kind_of := {kind(played)}; max_users := {max_users(played).strip('()')}; "
+        f"kind_of := {kind(played)}; max_users := {max_users(played)}; "
         f"bases := {listed(names('basis', played))}"
     )
     return [*bases, "Definition the_class : class :=", wrapped(f"  {{| {fields} |}}.")]

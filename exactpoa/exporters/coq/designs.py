@@ -2,7 +2,7 @@
 
 from ...checker.core.parts import FixedRule, LocalRule, Rules, Theorem
 from . import any_n, classes
-from .numbers import listed, rational, wrapped
+from .numbers import listed, natural, rational, wrapped
 from .parts import Claim, Proof, lemma
 
 _SIGNS = {"any": "AnySign", "taxes": "Taxes", "rebates": "Rebates", "non-negative": "NonNegative"}
@@ -33,7 +33,7 @@ def claim(theorem: Theorem, rule: LocalRule | FixedRule) -> Claim:
     elif rule.sign == "any":
         needed, steps = Proof((), ""), ["apply Forall_forall. intros b _. exact I."]
     elif n is not None:
-        steps = [f"apply (Admissible.local {n} {sign}). by_computation."]
+        steps = [f"apply (Admissible.local {natural(n)} {sign}). by_computation."]
     else:
         needed = any_n.rule_sign(theorem)
         steps = ["eapply Forall_impl; [|exact rule_sign]. intros b signed k is_load _. auto."]

@@ -2,7 +2,7 @@
 
 import warnings
 
-from ...checker.core.exact import decimal
+from ...checker.core.exact import bits, decimal
 from ...checker.core.parts import Theorem
 from ...checker.wording import fingerprint
 from . import classes, designs
@@ -10,7 +10,8 @@ from .coverage import Coverage, coverage
 from .numbers import comment, in_decimal
 from .parts import COMMON, Claim, library_text
 
-_MANY_ROWS = 10**7  # coqc checks some hundred thousand pairs of loads in a second
+_MANY_ROWS = 3 * 10**8  # coqc's time grows like n^2 for each basis, and is about a minute here
+_MANY_BITS = 5000
 
 
 def render(theorem: Theorem) -> str:
@@ -31,13 +32,20 @@ def render(theorem: Theorem) -> str:
     ]
     for part in covered.omitted:
         warnings.warn(f"the Coq file does not prove {part}", stacklevel=4)
-    n = theorem.played.n
-    if n is not None and n * n * len(theorem.played.bases) > _MANY_ROWS:
-        warnings.warn(
-            f"coqc will check {n + 1}^2 pairs of loads for each basis, which takes minutes or more",
-            stacklevel=4,
-        )
+    if (cause := _why_slow(theorem)) is not None:
+        warnings.warn(f"coqc may need minutes or more, since {cause}", stacklevel=4)
     return "\n\n".join(block.strip() for block in blocks) + "\n"
+
+
+def _why_slow(theorem: Theorem) -> str | None:
+    n, pair = theorem.played.n, theorem.certificate.bounds.smoothness
+    if pair is None:
+        return None
+    if n is not None and n * n * len(theorem.played.bases) > _MANY_ROWS:
+        return "its time grows like n^2"
+    if bits(pair.lam) > _MANY_BITS:
+        return "it multiplies long numbers bit by bit"
+    return None
 
 
 def _header(theorem: Theorem, covered: Coverage) -> str:
@@ -93,7 +101,7 @@ def _design(theorem: Theorem, claims: list[Claim]) -> list[str]:
 def _values(claims: list[Claim]) -> list[str]:
     values = dict(value for claim in claims for value in claim.values)
     return [
-        f"Definition {name} : Q := {in_decimal(value)}."
+        f"Definition {name} : Q := {in_decimal(value)}.".replace(" \n", "\n")
         + ("" if value.denominator == 1 else f"  (* about {decimal(value)} *)")
         for name, value in values.items()
     ]

@@ -23,7 +23,8 @@ Module Approach.
       eventually (fun m => ratio_above Cost q (f m) (g m))).
     { clear. intros f g E A to_E to_A [positive ratio].
       pose proof (tends_plus _ _ _ _ to_E (tends_scaled (- q) _ _ to_A)) as gap.
-      apply (from_both _ _ _ (stays_positive _ _ to_E positive) (stays_positive _ _ gap ltac:(lra))).
+      apply (from_both _ _ _ (stays_positive _ _ to_E positive)
+        (stays_positive _ _ gap ltac:(lra))).
       intros. split; lra. }
     destruct sort; intros to_E to_A; [exact (for_cost _ _ _ _ to_E to_A)|].
     exact (for_cost _ _ _ _ to_A to_E).
@@ -37,7 +38,8 @@ Module Approach.
     Lemma game_above rows q : Forall (fits K) rows -> 0 <= sign K * total (moving K) rows ->
       ratio_above (kind_of K) q (total (here K) rows) (total (there K) rows) -> poa_at_least K q.
     Proof.
-      intros rows_fit stable ratio. apply (game_from_rows K rows); trivial; [now rewrite any_users|].
+      intros rows_fit stable ratio.
+      apply (game_from_rows K rows); trivial; [now rewrite any_users|].
       assert (values : forall f : row -> Q, (forall r, 0 <= f r) -> 0 <= total f rows).
       { clear stable ratio. intros f signs. induction rows_fit as [|[w r] rest [weight _] _ IH];
           cbn [total fst] in *; [lra|]. specialize (signs r). nra. }
@@ -93,7 +95,8 @@ Module Approach.
       pose proof (Qinv_lt_0_compat _ (big_positive i)) as positive. set (eps := / big i) in *.
       apply (tends_plus _ _ _ _ (tends_constant (eps * here K r))) in to_E.
       apply (tends_plus _ _ _ _ (tends_constant (eps * there K r))) in to_A.
-      apply (tends_plus _ _ _ _ (tends_constant (eps * moving K r))), (tends_scaled (sign K)) in to_L.
+      apply (tends_plus _ _ _ _ (tends_constant (eps * moving K r))),
+        (tends_scaled (sign K)) in to_L.
       apply stays_positive in to_L; [|nra].
       destruct (at_some_point _ (from_both _ _ _ to_L (stays_above _ _ _ _ _ _ to_E to_A still)
         (fun _ => @conj _ _))) as (m & strictly_stable & near).

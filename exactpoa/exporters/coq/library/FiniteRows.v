@@ -38,7 +38,10 @@ Module FiniteRows.
   Inductive block := Single (y at_y : Z) | Halves (low high least : Z) (left right : block).
 
   Definition summary (t : block) : Z * Z * Z :=
-    match t with Single y at_y => (y, y, at_y) | Halves low high least _ _ => (low, high, least) end.
+    match t with
+    | Single y at_y => (y, y, at_y)
+    | Halves low high least _ _ => (low, high, least)
+    end.
   Definition merge (t u : block) : block :=
     let '((low, high, least), (low', high', least')) := (summary t, summary u) in
     Halves (Z.min low low') (Z.max high high') (Z.min least least') t u.

@@ -13,3 +13,7 @@ Definition sum_from (first last : Q) (term : Q -> Q) : Q :=
 Definition list_then (k : Q) (entries : list Q) (later : Q) : Q :=
   nth (to_nat k - 1) entries later.
 Definition table (k : Q) (entries : list Q) : Q := list_then k entries 0.
+
+(* A long decimal number, cut into groups of 50 digits, because Coq is slow to read it whole. *)
+Definition digits (groups : list Z) : Z :=
+  fold_left (fun high low => 10 ^ 50 * high + low)%Z groups 0%Z.

@@ -51,7 +51,8 @@ Module Limits.
     grows (fun m => Quotients.value_at P (a m) 0) (polynomial_order P o).
   Proof.
     intros for_a. induction P as [|p rest IH]; [now apply always|].
-    apply (grows_later _ _ _ (plus_grows _ _ _ _ (constant_grows _) (times_grows _ _ _ _ for_a IH))).
+    apply (grows_later _ _ _ (plus_grows _ _ _ _ (constant_grows _)
+      (times_grows _ _ _ _ for_a IH))).
     apply always. intros m. unfold Quotients.value_at. cbn [Polynomials.value].
     now rewrite inject_Z_plus, inject_Z_mult.
   Qed.
@@ -73,7 +74,8 @@ Module Limits.
     grows (fun m => g (amount_at a m)) (value_order start p g a).
   Proof.
     intros formula. unfold value_order, tail_order. destruct (is_fixed a) eqn:fixed.
-    { apply (grows_later _ _ _ (constant_grows _)), always. intros m. now rewrite (fixed_amount a m). }
+    { apply (grows_later _ _ _ (constant_grows _)), always. intros m.
+      now rewrite (fixed_amount a m). }
     pose proof (fun i => Tails.tail_right i 0 start f p) as tail.
     destruct (Tails.tail start p) as [R|], (is_rising (order_of a)) eqn:rises; try exact I.
     pose (past m := (N.to_nat (amount_at a m) - S start)%nat).
@@ -97,7 +99,8 @@ Module Limits.
     its_basis : basis; start : nat;
     system_parts : Tails.parts (system its_basis); user_parts : Tails.parts (user its_basis) }.
   Definition no_basis : described :=
-    Described {| system := fun _ => 0; user := fun _ => 0 |} 0 (Tails.Constant 0) (Tails.Constant 0).
+    Described {| system := fun _ => 0; user := fun _ => 0 |} 0
+      (Tails.Constant 0) (Tails.Constant 0).
 
   Inductive growing_row := Row (j : N) (first second both : amount).
 
@@ -166,7 +169,9 @@ Module Limits.
     Hypothesis described_bases : map its_basis tails = bases D.
 
     Lemma basis_described j : basis_at D j = its_basis (nth j tails no_basis).
-    Proof. unfold basis_at. rewrite <- described_bases. apply (map_nth its_basis tails no_basis). Qed.
+    Proof.
+      unfold basis_at. rewrite <- described_bases. apply (map_nth its_basis tails no_basis).
+    Qed.
 
     Lemma shares_tend K w r : row_fits (w, r) = true ->
       forall part, part = in_here \/ part = in_there \/ part = in_moving (unknown scope K) ->
@@ -178,7 +183,8 @@ Module Limits.
       cbn [orders forallb] in slow. rewrite !andb_true_iff in slow.
       destruct slow as (E & A & leave & join & leavers & joiners & _).
       apply (limit_sound _ _ _ (system_grows _ _)) in E, A.
-      apply (limit_sound _ _ _ (times_grows _ _ _ _ (amount_grows _) (paid_grows _ _))) in leave, join.
+      apply (limit_sound _ _ _ (times_grows _ _ _ _ (amount_grows _) (paid_grows _ _)))
+        in leave, join.
       apply (limit_sound _ _ _ (times_grows _ _ _ _ (constant_grows _) (amount_grows _)))
         in leavers, joiners.
       rewrite <- basis_described in E, A, leave, join.
@@ -215,7 +221,8 @@ Module Limits.
         (f = moving K /\ part = in_moving (unknown scope K)) ->
       tends (fun m => total f (rows_at rows m)) (total part (each limit_share rows)).
     Proof.
-      intros covered fitting matching. induction rows as [|[w r] rest IH]; [exact (tends_constant 0)|].
+      intros covered fitting matching.
+      induction rows as [|[w r] rest IH]; [exact (tends_constant 0)|].
       apply andb_prop in fitting as [one others]. unfold rows_at, each. cbn [map total fst snd].
       apply tends_plus; [|exact (IH others)].
       apply (tends_same _ _ _ _ (tends_scaled w _ _ (shares_tend K w r one part ltac:(tauto))));
@@ -240,7 +247,8 @@ Module Limits.
       - now rewrite most.
       - intros j k. rewrite systems, basis_described. destruct k as [|k]; [apply Qle_refl|].
         destruct (nth_in_or_default j tails no_basis) as [listed| ->]; [|apply Qle_refl].
-        rewrite forallb_forall in signs. apply (Tails.always_nonneg_sound _ _ _ (signs _ listed)). lia.
+        rewrite forallb_forall in signs.
+        apply (Tails.always_nonneg_sound _ _ _ (signs _ listed)). lia.
       - intros m. apply Forall_map, Forall_forall. intros [w r] listed.
         rewrite forallb_forall in fitting.
         exact (cycle_fits_sound _ _ _ _ _ covered (fits_at w r m (fitting _ listed))).
@@ -248,7 +256,8 @@ Module Limits.
       - apply (totals_tend K rows _ in_there); auto.
       - apply (totals_tend K rows _ (in_moving (unknown scope K))); auto.
       - apply (is_stable_sound scope D); trivial. now rewrite any_users.
-      - rewrite sort. exact (Approach.above_smaller _ p _ _ _ (reaches_sound _ _ _ _ ratio small) smaller).
+      - rewrite sort.
+        exact (Approach.above_smaller _ p _ _ _ (reaches_sound _ _ _ _ ratio small) smaller).
     Qed.
   End OneScope.
 
