@@ -10,7 +10,7 @@ from .coverage import Coverage, coverage
 from .numbers import comment, in_decimal
 from .parts import COMMON, Claim, library_text
 
-_MANY_ROWS = 3 * 10**8  # coqc's time grows like n^2 for each basis, and is about a minute here
+_MANY_ROWS = 10**7  # pairs of loads; if most of them are tight, coqc needs about a minute
 _MANY_BITS = 5000
 
 
