@@ -30,12 +30,12 @@ def exported(name):
     return exactpoa.verify(SAMPLES[name]).export("coq")
 
 
-def require_proved(coq, texts):
+def require_proved(coq, texts, one_by_one=False):
     """Each text is accepted with no axiom, and leaves out neither bound nor the rule's sign."""
     for text in texts:
         assert not re.search(r"NOT PROVED HERE: (the \w+ bound|that the designed rule)", text)
         assert text.rstrip().endswith(ASSUMPTIONS)
-    if TEST_ALL:
+    if one_by_one:
         assert coq.accepted(texts).count(coqc.CLOSED) == len(texts)
         return
     # Each search for axioms walks through the library, so one for all saves most of the time.
@@ -63,7 +63,7 @@ def test_each_selection_from_the_library_is_complete(coq, tmp_path):
 
 
 def test_a_certificate_of_each_kind(coq):
-    require_proved(coq, [exported(name) for name in RATIONAL])
+    require_proved(coq, [exported(name) for name in RATIONAL], one_by_one=TEST_ALL)
 
 
 def test_designs_under_the_signs_that_no_sample_has(coq):
@@ -189,6 +189,19 @@ def test_forged_certificates_are_rejected(coq):
         with pytest.raises(InvalidCertificateError):
             document.verify_bytes(json.dumps(fields).encode())
     coq.require_rejected([render(unchecked(fields)) for fields in forged])
+
+
+def test_one_wrong_value_among_many_loads_is_found(coq):
+    """Coq clears rows in blocks, so each load in turn gets a system value that breaks the pair."""
+    n = 20
+    texts = []
+    for load in range(5, n + 1):  # the game has the loads below
+        system = [str(1 if k == load else k**3) for k in range(1, n + 1)]
+        fields = edited("cost", {"class.n": n, "class.bases.2.system": system})
+        with pytest.raises(InvalidCertificateError, match="smoothness: the row"):
+            document.verify_bytes(json.dumps(fields).encode())
+        texts.append(render(unchecked(fields)))
+    coq.require_rejected(texts)
 
 
 def test_skipping_the_checker_changes_nothing_in_a_true_certificate():
