@@ -31,7 +31,7 @@ def code(text):
 
 
 def statement(text):
-    return re.search(r"Definition statement .*?: Prop := (.*?)\.( |$)", code(text))[1]
+    return re.search(r"Definition (?:statement|is_best) .*?: Prop := (.*?)\.( |$)", code(text))[1]
 
 
 def printed(formula):
@@ -78,7 +78,7 @@ def test_the_statement_of_each_kind(name, expected):
 def test_a_design_names_its_rules(name, rules):
     text = code(exported(sample(name))[0])
     assert re.search(rf"Definition admissible [^.]*is_design Cost [^.]*\({rules}\)\.", text)
-    assert "Theorem price_of_anarchy : statement the_class." in text
+    assert "Definition statement : Prop := is_best the_class." in text
 
 
 @pytest.mark.parametrize(
@@ -177,3 +177,8 @@ def test_the_command_wants_a_name_that_coqc_accepts(cli, tmp_path, monkeypatch):
     assert not Path("my-proof.v").exists()
     assert cli("export p.json --to coq -o my_proof.v").code == 0
     assert "Theorem price_of_anarchy" in Path("my_proof.v").read_text(encoding="utf-8")
+
+
+def test_the_decimals_of_a_value_are_stated_for_coq_to_check():
+    text = code(exported(exactpoa.analyze("polynomial", d=2, n=4))[0])
+    assert "Remark value_in_decimals : 9.583333333 <= value <= 9.583333334." in text

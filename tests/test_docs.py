@@ -13,6 +13,7 @@ A page's blocks run in order, in one empty folder. By the word after the opening
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -49,6 +50,8 @@ def run_console(block):
     steps = [step.split("\n", 1) for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]]
     assert steps
     for (command, shown), (following, code) in zip(steps, [*steps[1:], ("", "")], strict=True):
+        if command.startswith("coqc") and not shutil.which("coqc"):
+            continue  # the rest of the page still runs
         if command != "echo $?":
             done = shell(command)
             assert doctest.OutputChecker().check_output(shown, done.stdout, FLAGS), (

@@ -25,11 +25,17 @@ def names(prefix: str, game_class: GameClass) -> list[str]:
     return [f"{prefix}_{j}" for j in range(1, len(game_class.bases) + 1)]
 
 
-def parameters(game_class: GameClass) -> list[str]:
-    if not game_class.parameters:
-        return []
-    values = ", ".join(f"{name} = {full(value)}" for name, value in game_class.parameters.items())
-    return [comment(f"Parameters are replaced by their values: {values}.")]
+def remarks(game_class: GameClass) -> list[str]:
+    """Comments on where the numbers of the class come from."""
+    found = []
+    if game_class.parameters:
+        values = (f"{name} = {full(value)}" for name, value in game_class.parameters.items())
+        found.append(f"Parameters are replaced by their values: {', '.join(values)}.")
+    if game_class.rounding is not None:
+        found.append(
+            f"These tables are ROUNDED, to {game_class.rounding.digits} significant digits."
+        )
+    return list(map(comment, found))
 
 
 def function(played: GameClass, j: int, role: str) -> str:

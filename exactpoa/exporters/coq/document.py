@@ -2,16 +2,17 @@
 
 import warnings
 
-from ...checker.core.exact import bits, decimal
+from ...checker.core.exact import Number, bits, decimal
 from ...checker.core.parts import Theorem
 from ...checker.wording import fingerprint
 from . import classes, designs
 from .coverage import Coverage, coverage
-from .numbers import comment, in_decimal
+from .numbers import comment, decimals_around, in_decimal, wrapped
 from .parts import COMMON, Claim, library_text
 
 _MANY_ROWS = 10**7  # pairs of loads; if most of them are tight, coqc needs about a minute
 _MANY_BITS = 5000
+_PLACES, _MOST_DIGITS = 9, 60  # of the decimals around a value
 
 
 def render(theorem: Theorem) -> str:
@@ -24,11 +25,11 @@ def render(theorem: Theorem) -> str:
         _title("1. Definitions"),
         *map(library_text, defining),
         *(_design if is_design else _analysis)(theorem, covered.claims),
-        _title("4. The library. From here on Coq checks everything, and nothing needs reading"),
+        _title("4. The library. Coq checks the rest; only the last four lines need reading"),
         *(library_text(name) for name in dict.fromkeys(needed) if name not in defining),
         _title("5. The proof"),
         *(claim.proof.text for claim in covered.claims),
-        _conclusion(covered.claims, is_design),
+        _conclusion(covered.claims),
     ]
     for part in covered.omitted:
         warnings.warn(f"the Coq file does not prove {part}", stacklevel=4)
@@ -51,8 +52,8 @@ def _why_slow(theorem: Theorem) -> str | None:
 def _header(theorem: Theorem, covered: Coverage) -> str:
     about = (
         "A theorem on the price of anarchy, written by exactpoa for Coq 8.16. Read sections 1 to "
-        "3, then run coqc on this file. It proves `statement` with no axiom if coqc succeeds and "
-        "prints: Closed under the global context."
+        "3 and the last four lines, then run coqc on this file. It proves `statement` with no "
+        "axiom if coqc succeeds and prints: Closed under the global context."
     )
     lines = [comment(about), comment(f"Fingerprint of the class: {fingerprint(theorem.played)}")]
     lines += [comment(f"NOT PROVED HERE: {part}.") for part in covered.omitted]
@@ -72,7 +73,7 @@ def _analysis(theorem: Theorem, claims: list[Claim]) -> list[str]:
     ]
     return [
         _title("2. The class"),
-        "\n".join([*classes.parameters(played), *functions]),
+        "\n".join([*classes.remarks(played), *functions]),
         "\n".join(classes.assembled(played)),
         _title("3. The statement"),
         *_values(claims),
@@ -87,24 +88,38 @@ def _design(theorem: Theorem, claims: list[Claim]) -> list[str]:
     systems = [classes.function(played, j, "system") for j in bases]
     return [
         _title("2. The class"),
-        "\n".join([*classes.parameters(played), *systems]),
+        "\n".join([*classes.remarks(played), *systems]),
         *([] if rule is None else [designs.admissible(theorem, rule.rules)]),
         _title("3. The statement"),
         *_values(claims),
-        _statement("statement (designed : class)", claims, "designed"),
-        comment("The designed rule. The theorem is: statement the_class."),
+        _statement("is_best (designed : class)", claims, "designed"),
+        comment("The designed rule. After it comes `statement`, which says that it is the best."),
         "\n".join(classes.user_function(theorem, j) for j in bases),
         "\n".join(classes.assembled(played)),
+        "Definition statement : Prop := is_best the_class.",
     ]
 
 
 def _values(claims: list[Claim]) -> list[str]:
-    values = dict(value for claim in claims for value in claim.values)
-    return [
-        f"Definition {name} : Q := {in_decimal(value)}.".replace(" \n", "\n")
-        + ("" if value.denominator == 1 else f"  (* about {decimal(value)} *)")
-        for name, value in values.items()
-    ]
+    values = dict(sorted(value for claim in claims for value in claim.values))
+    width = max(values.values(), default=0) - min(values.values(), default=0)
+    places = _PLACES
+    while width and width * 10**places < 10 and places < _MOST_DIGITS:
+        places += 1
+    return [_value(name, value, places) for name, value in values.items()]
+
+
+def _value(name: str, value: Number, places: int) -> str:
+    """Its definition, and decimals around it that Coq checks."""
+    definition = f"Definition {name} : Q := {in_decimal(value)}.".replace(" \n", "\n")
+    if value.denominator == 1:
+        return definition
+    if value >= 10**_MOST_DIGITS:
+        return f"{definition}  (* about {decimal(value)} *)"
+    below, above = decimals_around(value, places)
+    fact = f"{name} == {below}" if below == above else f"{below} <= {name} <= {above}"
+    remark = wrapped(f"Remark {name}_in_decimals : {fact}.")
+    return f"{definition}\n{remark}\nProof. now vm_compute. Qed."
 
 
 def _statement(head: str, claims: list[Claim], subject: str) -> str:
@@ -115,12 +130,12 @@ def _statement(head: str, claims: list[Claim], subject: str) -> str:
     return f"Definition {head} : Prop :=\n" + " /\\\n".join(conjuncts) + "."
 
 
-def _conclusion(claims: list[Claim], is_design: bool) -> str:
+def _conclusion(claims: list[Claim]) -> str:
     proof = claims[-1].name
     for claim in reversed(claims[:-1]):
         proof = f"(conj {claim.name} {proof})"
     return (
-        f"Theorem price_of_anarchy : statement{' the_class' if is_design else ''}.\n"
+        "Theorem price_of_anarchy : statement.\n"
         f"Proof. exact {proof}. Qed.\n\n"
         "Print Assumptions price_of_anarchy."
     )

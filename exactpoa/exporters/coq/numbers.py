@@ -1,5 +1,6 @@
 """Numbers, lists and comments in Coq's syntax."""
 
+import math
 import textwrap
 from collections.abc import Iterable
 
@@ -38,6 +39,13 @@ def in_decimal(value: Number) -> str:
     if len(full(max(above, below))) <= _WHOLE_DIGITS:
         return full(value).replace("/", " # ")
     return f"\n{_in_groups(above)}\n  # Z.to_pos (\n{_in_groups(below)})"
+
+
+def decimals_around(value: Number, places: int) -> tuple[str, str]:
+    """A value from 1 up, rounded down and rounded up."""
+    ends = map(full, (math.floor(value * 10**places), math.ceil(value * 10**places)))
+    below, above = (f"{end[:-places]}.{end[-places:]}".rstrip("0").rstrip(".") for end in ends)
+    return below, above
 
 
 def _in_groups(value: int) -> str:

@@ -25,7 +25,8 @@ Definition within (most : option nat) (k : nat) : Prop :=
 
 (* A game. Users, resources and bases are numbered from 0. An action is a set of resources, and
    an allocation gives each user an action. User i may take any action with [allowed i].
-   Resource r is the combination of the bases j with the coefficients [weight r j]. *)
+   Resource r is the combination of the bases j with the coefficients [weight r j], which are
+   rational like every number here. *)
 Definition action := nat -> bool.
 Definition allocation := nat -> action.
 Record game := {

@@ -1,6 +1,6 @@
 (* A rule gives each basis its F. A local rule is free at each load, and a fixed rule adds one
    toll to the latency C(k)/k. A class is a design for the given system functions if it has
-   exactly these, and user functions that the rules admit. *)
+   exactly these, and user functions that the rules admit. Their values are rational. *)
 Inductive restriction := AnySign | Taxes | Rebates | NonNegative.
 Inductive rules := Local (sign : restriction) | Fixed (sign : restriction).
 
