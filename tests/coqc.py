@@ -14,7 +14,7 @@ CLOSED = "Closed under the global context"
 
 _FAILED = "The command has indeed failed with message:"
 # A forgery must fail in a check, not by a slip in the text: the kernel finds that `check = true`
-# is false, or `now` cannot show the sign of a toll.
+# is false, or `now` cannot show the sign of a toll or the decimals of a value.
 _FALSE_CHECKS = ('has type "true = true" while it is expected', "Cannot solve this goal")
 _HEAD = """From Coq Require Import QArith Qround Qabs Qminmax List Bool Lia Lqa.
 Require Import Library.

@@ -191,6 +191,15 @@ def test_forged_certificates_are_rejected(coq):
     coq.require_rejected([render(unchecked(fields)) for fields in forged])
 
 
+def test_wrong_decimals_are_rejected(coq):
+    edits = [
+        ("cost", "9.583333333 <=", "9.583333334 <="),
+        ("cost", "<= 9.583333334", "<= 9.583333333"),
+        ("fixed-rebates", "== 2.5", "== 2.5000000001"),
+    ]
+    coq.require_rejected([exported(name).replace(old, new) for name, old, new in edits])
+
+
 def test_one_wrong_value_among_many_loads_is_found(coq):
     """Coq clears rows in blocks, so each load in turn gets a system value that breaks the pair."""
     n = 20
