@@ -31,6 +31,11 @@ def read_settings(words: list[str]) -> dict[str, str]:
     settings: dict[str, str] = {}
     for word in words:
         name, equals, value = (part.strip() for part in word.partition("="))
+        if not equals and word.endswith(("]", ")")):
+            raise InputError(
+                f"expected NAME=VALUE, found {quote(word)}; put quotes around a value with "
+                "spaces in it, like 't=[0, 3]'"
+            )
         if not (name and equals and value):
             raise InputError(
                 f"expected NAME=VALUE, with no space around the =, found {quote(word)}"
@@ -45,10 +50,10 @@ def read_single_values(words: list[str]) -> dict[str, str]:
     settings = read_settings(words)
     if ranges := swept(settings):
         name = next(iter(ranges))
-        raise InputError(
-            f"{name}={ranges[name]} is a range, which only `sweep` takes; "
-            "write decimals with a point"
-        )
+        hint = "write decimals with a point"
+        if ranges[name].startswith("["):
+            hint = f"for a formula over an interval, use `derive` with --over '{name}=[LOW, HIGH]'"
+        raise InputError(f"{name}={ranges[name]} is a range, which only `sweep` takes; {hint}")
     return settings
 
 

@@ -31,6 +31,8 @@ def read_interval(value: Any, names: Collection[str]) -> Interval:
     ends = _split(text[1:-1])
     if len(ends) != 2 or not all(ends) or text[0] not in "[(" or text[-1] not in "])":
         raise InputError(f"{_FORM}; found {quote(value)}")
+    if value.strip().startswith("{") or value.strip().endswith("}"):  # `plain` makes them round
+        raise InputError(f"{_FORM}; found {quote(value)}, whose braces suggest a set of values")
     low, high = (_end(end, names) for end in ends)
     if (low in INFINITE and text[0] == "[") or (high in INFINITE and text[-1] == "]"):
         raise InputError(f"{quote(value)}: an infinite end is open, so give it a round bracket")
@@ -82,12 +84,20 @@ def is_empty(span: Span) -> bool:
     return bool(span.low > span.high or (span.low == span.high and span.ends != "[]"))
 
 
+def refuse_empty(span: Span) -> None:
+    if span.low > span.high:
+        raise InputError("the interval is empty: its ends are reversed, so put the lower one first")
+    if is_empty(span):
+        raise InputError("the interval is empty: its ends are equal, and not both included")
+
+
 def contains(span: Span, value: Number) -> bool:
     return bool(span.low < value < span.high) or value in span.included_ends()
 
 
 def whole_interval(span: Span) -> Interval:
     """The whole numbers from 1 up in a span, by their first and their last."""
+    refuse_empty(span)
     first = 1 if span.low < 1 else _floor(span.low)
     if not contains(span, first):
         first += 1

@@ -27,6 +27,7 @@ from .intervals import (
     names_used,
     read_formula,
     read_interval,
+    refuse_empty,
     samples,
     span_at,
     whole_interval,
@@ -119,6 +120,8 @@ def _in_order(statement: Statement) -> Statement:
         for later, _ in ranges[position:]:
             if later in used:
                 rule = "only the second parameter's ends may use the first"
+                if later != name:
+                    rule += f", so put {later} first"
                 cause = "they are fixed numbers" if name == "n" else rule
                 raise InputError(f"the ends of {name} cannot use {later}: {cause}")
     if ranges[0].name == "n":
@@ -134,18 +137,18 @@ def _spans(statement: Statement) -> Iterator[tuple[str, Span]]:
     """
     first, interval = statement.ranges[0]
     with place(first):
+        refuse_empty(span_at(statement, interval, {}))
         span = span_of(statement, interval)
     yield first, span
     for second, walls in statement.ranges[1:]:
         with place(second):
             if first not in names_used(statement, walls[:2]):
                 inner = [span_at(statement, walls, {})]
-                is_refused = is_empty(inner[0])
+                refuse_empty(inner[0])
             else:
                 inner = list(_inner_spans(statement, span))
-                is_refused = all(map(is_empty, inner)) and _is_always_empty(statement, span)
-            if is_refused:
-                raise InputError("the interval is empty")
+                if all(map(is_empty, inner)) and _is_always_empty(statement, span):
+                    raise InputError(f"the interval is empty at every value of {first}")
         yield from ((second, found) for found in inner if not is_empty(found))
 
 

@@ -63,6 +63,8 @@ class ConstantEvaluator(Evaluator):
         if not degree(expanded):
             raise InputError(f"the polynomial of a root must depend on {variable}")
         low, high = (self.value(end, names) for end in limits_given)
+        if low > high:
+            raise InputError("the ends of the root are reversed; put the lower one first")
         found = [x for x in roots(coefficients(expanded)) if low <= x <= high]
         if len(found) != 1:
             raise InputError(f"the polynomial has {len(found)} roots between those ends, not one")
