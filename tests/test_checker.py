@@ -30,6 +30,12 @@ def test_a_copy_of_the_folder_runs_with_no_third_party_package(tmp_path):
     assert done.stdout.count(": valid\n") == len(list(GOOD.parent.iterdir()))
 
 
+def test_the_folder_run_as_a_script_says_how_to_run_it(tmp_path):
+    done = bare_python(PACKAGE / "checker", GOOD, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "python -m checker" in done.stderr and "Traceback" not in done.stderr
+
+
 def test_verify_and_recheck_need_no_third_party_package(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "exactpoa")
     assert "115/12" in bare_python("-m", "exactpoa", "verify", GOOD, cwd=tmp_path).stdout

@@ -4,6 +4,10 @@ import argparse
 import io
 import sys
 
+if not __package__:
+    print("checker: run `python -m checker CERT` from the folder above this one", file=sys.stderr)
+    sys.exit(2)
+
 from . import command
 from .core.errors import printable
 
