@@ -29,6 +29,7 @@ from .documents import entries, parse_document, read_text, table, text_of
 from .families import swept
 from .notation import plain_keys
 from .questions import Options
+from .symbolic import claimed_formula
 from .values import exact, is_infinite, spelled, to_points, to_whole
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ def load_claims(path: FilePath) -> list[Claim]:
                 source = text_of(fields["class"], "class")
                 beside = os.path.join(os.path.dirname(path), source.replace("\\", "/"))
                 is_file = source not in NAMES and (os.path.exists(beside) or "." in source)
-                claims += read_claims(beside if is_file else _family(source), fields)
+                claims += read_claims(beside if is_file and source else _family(source), fields)
                 POINTS.require(len(claims))
         return claims
 
@@ -88,10 +89,19 @@ def read_claims(source: ClassSource, fields: Mapping[str, Any]) -> Iterator[Clai
     """One claim for each value of each parameter that is given as a range."""
     with place("parameters"):
         parameters = plain_keys(table(fields.get("parameters", {})))
+    fields = {key: _with_formulas(key, value) for key, value in fields.items()}
     for point in to_points(swept(parameters)):
         label = ", ".join(f"{name}={spelled(value)}" for name, value in point.items())
         name = text_of(fields["name"], "name") + (f" ({label})" if label else "")
         yield _claim(name, source, parameters | point, fields)
+
+
+def _with_formulas(key: str, value: Any) -> Any:
+    """With text in place of the SymPy expressions that `assert_bound` may be given."""
+    with place(key):
+        if key in ("smooth", "let") and isinstance(value, Mapping):
+            return {name: claimed_formula(formula) for name, formula in value.items()}
+        return claimed_formula(value) if key in FORMS else value
 
 
 def _claim(

@@ -64,8 +64,10 @@ def table(
     if value.get("format") == FORMAT:
         raise InputError("this is a certificate; give it to `verify` or `export`")
     for key in value:
-        if not isinstance(key, str) or (keys is not None and key not in keys):
-            raise unknown("key", key, keys or ())
+        if keys is None and not isinstance(key, str):
+            raise InputError(f"a name must be text, not {quote(key)}")
+        if keys is not None and (not isinstance(key, str) or key not in keys):
+            raise unknown("key", key, keys)
     for key in required:
         if key not in value:
             raise InputError(f"the key {key!r} is missing")

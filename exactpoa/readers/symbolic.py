@@ -76,6 +76,13 @@ class Piecewise:
         return f"[{head}] then {tail}" if head else tail
 
 
+def claimed_formula(value: Any) -> Any:
+    """A SymPy expression as its formula. A number, and anything else, stays as it is."""
+    if is_a(value, "sympy", "Expr") and not is_a(value, "sympy", "Number"):
+        return _formula(value, None)
+    return value
+
+
 def from_sympy(value: Any) -> str | Piecewise:
     import sympy
 
