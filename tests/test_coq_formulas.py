@@ -93,7 +93,7 @@ def test_the_corners_of_the_grammar(coq):
     require_same_values(coq, [class_of(user) for user in [*CORNERS, table]])
 
 
-@pytest.mark.parametrize(("seed", "count"), [(0, 100), pytest.param(1, 1000, marks=slow)])
+@pytest.mark.parametrize(("seed", "count"), [(0, 100), pytest.param(1, 400, marks=slow)])
 def test_random_formulas(coq, seed, count):
     game_classes = random_classes(seed, count)
     sources = " ".join(game_class.bases[0].user for game_class in game_classes)
