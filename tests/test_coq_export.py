@@ -31,7 +31,9 @@ def code(text):
 
 
 def statement(text):
-    return re.search(r"Definition (?:statement|is_best) .*?: Prop := (.*?)\.( |$)", code(text))[1]
+    return re.search(
+        r"Definition (?:statement|design_claims) .*?: Prop := (.*?)\.( |$)", code(text)
+    )[1]
 
 
 def printed(formula):
@@ -78,7 +80,7 @@ def test_the_statement_of_each_kind(name, expected):
 def test_a_design_names_its_rules(name, rules):
     text = code(exported(sample(name))[0])
     assert re.search(rf"Definition admissible [^.]*is_design Cost [^.]*\({rules}\)\.", text)
-    assert "Definition statement : Prop := is_best the_class." in text
+    assert "Definition statement : Prop := design_claims the_class." in text
 
 
 @pytest.mark.parametrize(

@@ -92,11 +92,11 @@ def _design(theorem: Theorem, claims: list[Claim]) -> list[str]:
         *([] if rule is None else [designs.admissible(theorem, rule.rules)]),
         _title("3. The statement"),
         *_values(claims),
-        _statement("is_best (designed : class)", claims, "designed"),
-        comment("The designed rule. After it comes `statement`, which says that it is the best."),
+        _statement("design_claims (designed : class)", claims, "designed"),
+        comment("The designed rule. After it comes `statement`, which makes those claims of it."),
         "\n".join(classes.user_function(theorem, j) for j in bases),
         "\n".join(classes.assembled(played)),
-        "Definition statement : Prop := is_best the_class.",
+        "Definition statement : Prop := design_claims the_class.",
     ]
 
 
