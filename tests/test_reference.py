@@ -6,6 +6,7 @@ from pathlib import Path
 
 import oracles
 import pytest
+from outside import slow
 
 import exactpoa
 
@@ -79,6 +80,7 @@ def test_design_of_degree_twenty(cli):
     assert cli("analyze rule.csv --json").json["poa"] == run.json["poa"]
 
 
+@slow
 def test_covering_with_numbers_past_pythons_limit(cli):
     solved = cli("design covering n=2000 -o proof.json")
     assert "(5736 digits)" in solved.out

@@ -37,6 +37,10 @@ class _Meter(limits.Budget):
         super().__init__(_STEPS, allowance)
         self.search, self.allowance, self.next_tick = search, allowance, self.spent
 
+    @property
+    def steps(self) -> int:
+        return self.spent + self.allowance
+
     def spend(self, amount: int) -> None:
         super().spend(amount)
         if self.spent > self.next_tick:
@@ -74,7 +78,7 @@ class _Cover:
         self.whole = stretch_of(self.statement, self.statement.ranges[0].interval)
         self.tiling = Tiling(self.whole, self.statement.n_varies)
         self.inner_obstacles: list[str] = []
-        self.steps = self.wasted = self.patterns = self.single_values = 0
+        self.steps = self.useful_steps = self.patterns = self.single_values = 0
 
     def run(self) -> None:
         if self.statement.n_varies:
@@ -95,13 +99,14 @@ class _Cover:
                     return self._top_piece(gap, min(sample, high), may_have_gaps=False)
                 except NoPieceError:
                     self.patterns += 1
-        self.single_values += high == math.inf
-        if self.single_values > _SINGLE_VALUES and high == math.inf:
-            raise NoPieceError("the tight rows follow no simple pattern in n")
+        if high == math.inf:
+            self.single_values += 1
+            if self.single_values > _SINGLE_VALUES:
+                raise NoPieceError("the tight rows follow no simple pattern in n")
         return self._top_piece(Stretch(gap.low, gap.low, "[]"), low, may_have_gaps=True)
 
     def _top_piece(self, gap: Stretch, p: Number, may_have_gaps: bool) -> tuple[Stretch, Piece]:
-        if self.steps > _ALL_STEPS or self.wasted > _WASTED_STEPS:
+        if self.steps > _ALL_STEPS or self.steps - self.useful_steps > _WASTED_STEPS:
             raise NoPieceError("the search has ended at its budget")
         stage(f"{len(self.tiling.done)} pieces found, {len(self.tiling.gaps())} gaps left")
         site = Site(self.statement, gap, p)
@@ -121,11 +126,9 @@ class _Cover:
             raise
         except ExactPoAError as error:
             raise NoPieceError(str(error)) from None
-        else:
-            self.wasted -= meter.spent + meter.allowance
         finally:
-            self.steps += meter.spent + meter.allowance
-            self.wasted += meter.spent + meter.allowance
+            self.steps += meter.steps
+        self.useful_steps += meter.steps
         return outer, piece
 
     def _strip(self, site: Site, may_have_gaps: bool) -> tuple[Stretch, Piece]:
