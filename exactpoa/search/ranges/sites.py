@@ -3,20 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...checker.core.errors import ExactPoAError, InputError
+from ...checker.core.errors import InputError
 from ...checker.ranges import pieces
-from ...checker.ranges.parts import Proof
+from ...checker.ranges.parts import Claim, Proof
 from ...checker.ranges.polys import ZERO
 from ...question import REFUTED, UNDECIDED, Question, Search
 from ...range_question import Point, RangeQuestion
-from ...support.clock import TimeLimitError
 from .. import any_n
 from ..pairs import try_pair
 from .fitting import Site
 from .guesses import Guess, Guesser, needs
 from .optima import Optimum
 from .prover import prove
-from .stretches import NoPieceError, rational_end
+from .stretches import OBSTACLES, NoPieceError, rational_end
 
 _STARTS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 26, 32, 48, 64, 100)
 _FEW_USERS = 12  # up to this n, listing the rows beats trees
@@ -49,9 +48,7 @@ def piece_at(question: RangeQuestion, site: Site, search: Search) -> tuple[Site,
         raise RefutedError(site.point)
     try:
         return _widest(site, plain, optimum, search)
-    except TimeLimitError:
-        raise
-    except (NoPieceError, ExactPoAError):
+    except OBSTACLES:
         if refutes(plain, search, optimum):
             raise RefutedError(site.point) from None
         raise
@@ -62,13 +59,12 @@ def _widest(
 ) -> tuple[Site, Proof]:
     claim, start = site.statement.claim, _start(site, plain.game_class.n)
     if optimum is None:
-        lam, mu = claim.pair if claim and claim.pair else ("", "")
-        pair = lam, f"1 {'-' if plain.game_class.sign > 0 else '+'} ({mu})", "1"
-        return _first(site, iter([Guess(ZERO, pair, None)]), start)
+        return _first(site, _claimed_pair(claim, plain.game_class.sign), start)
     if claim is None or claim.equals is not None or not needs(claim).upper:
         return _first(site, _tight(site, optimum, start), start)
     found, failures = [], []
-    for guesses in (_loose(site, plain, optimum, start, search), _tight(site, optimum, start)):
+    loose = _loose(site, claim, plain, optimum, start, search)
+    for guesses in (loose, _tight(site, optimum, start)):
         try:
             found.append(_first(site, guesses, start))
         except NoPieceError as error:
@@ -98,9 +94,7 @@ def _start(site: Site, n: int | None) -> int | None:
     for start in _STARTS:
         try:
             pieces.check_class(site.probed()[1], start)
-        except TimeLimitError:
-            raise
-        except ExactPoAError:
+        except OBSTACLES:
             if may_list and start >= _FEW_USERS:
                 return None
             if start == _STARTS[-1]:
@@ -108,6 +102,13 @@ def _start(site: Site, n: int | None) -> int | None:
         else:
             break
     return start
+
+
+def _claimed_pair(claim: Claim | None, sign: int) -> Iterator[Guess]:
+    """(λ, μ) as (L, R, N)."""
+    if claim is not None and claim.pair is not None:
+        lam, mu = claim.pair
+        yield Guess(ZERO, (lam, f"1 {'-' if sign > 0 else '+'} ({mu})", "1"), None)
 
 
 def _tight(site: Site, optimum: Optimum, start: int | None) -> Iterator[Guess]:
@@ -118,11 +119,8 @@ def _tight(site: Site, optimum: Optimum, start: int | None) -> Iterator[Guess]:
 
 
 def _loose(
-    site: Site, plain: Question, optimum: Optimum, start: int | None, search: Search
+    site: Site, claim: Claim, plain: Question, optimum: Optimum, start: int | None, search: Search
 ) -> Iterator[Guess]:
-    claim = site.statement.claim
-    if claim is None:
-        return
     guesser = Guesser(site, optimum, start)
     if _is_counted(site):
         guesser.follow_n()
@@ -142,9 +140,7 @@ def _first(site: Site, guesses: Iterator[Guess], start: int | None) -> tuple[Sit
         for smaller, rows, first_load in _ways(site, guess, start):
             try:
                 return prove(smaller, guess, rows, first_load)
-            except TimeLimitError:
-                raise
-            except (NoPieceError, ExactPoAError) as error:
+            except OBSTACLES as error:
                 reason = str(error)
     raise NoPieceError(reason)
 

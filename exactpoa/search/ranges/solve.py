@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from ...checker.core import limits
-from ...checker.core.errors import ExactPoAError, InputError
+from ...checker.core.errors import InputError
 from ...checker.core.exact import Number
 from ...checker.ranges import proof, work
 from ...checker.ranges.parts import Interval, Piece, RangeCertificate
@@ -13,13 +13,12 @@ from ...checker.ranges.polys import ZERO
 from ...checker.ranges.scopes import Scope
 from ...question import Search
 from ...range_question import Findings, Point, RangeQuestion
-from ...support.clock import TimeLimitError
 from ...support.progress import stage
 from . import formulas
 from .fitting import Site, narrowed
 from .probes import LineProbe
 from .sites import RefutedError, piece_at, refutes
-from .stretches import SHARES, NoPieceError, Stretch, rational_end, stretch_of
+from .stretches import OBSTACLES, SHARES, NoPieceError, Stretch, rational_end, stretch_of
 from .tiling import Tiling
 
 _PIECES, _FINITE_PIECES, _INNER_PIECES = 60, 1000, 16
@@ -122,9 +121,7 @@ class _Cover:
                 if self.statement.claim is None:
                     piece = formulas.named(site, piece)
                 proof.check_top_piece(self.statement, piece, outer.span)
-        except TimeLimitError:
-            raise
-        except ExactPoAError as error:
+        except OBSTACLES as error:
             raise NoPieceError(str(error)) from None
         finally:
             self.steps += meter.steps
@@ -149,9 +146,7 @@ class _Cover:
             inner = site._replace(inner=gap, q=gap.sample(SHARES[tried]))
             try:
                 inner, found = piece_at(self.question, inner, self.search)
-            except TimeLimitError:
-                raise
-            except ExactPoAError as error:
+            except OBSTACLES as error:
                 raise NoPieceError(str(error)) from None
             site, covered = site._replace(outer=inner.outer), inner.inner or gap
             return covered, Piece(covered.interval, found)

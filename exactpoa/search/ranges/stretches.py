@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...checker.core.errors import InputError, InvalidCertificateError
 from ...checker.core.exact import Number, full, simplify
 from ...checker.core.words import polynomial_in_k
 from ...checker.ranges import reals, sturm
@@ -23,6 +24,10 @@ SHARES = tuple(Fraction(share, 1000) for share in (487, 229, 771, 83, 917, 11, 9
 
 class NoPieceError(Exception):
     """This attempt gives no piece. The message says why."""
+
+
+# Whatever ends one attempt and not the search: so not the time limit.
+OBSTACLES = (NoPieceError, InputError, InvalidCertificateError)
 
 
 class End(NamedTuple):
